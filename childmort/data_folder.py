@@ -1,0 +1,39 @@
+"""Where users' data lives: never in the checkout or the package."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("CHILDMORT_DATA_DIR")
+    return Path(chosen).expanduser().absolute() if chosen else user_data_path("childmort", appauthor=False)
+
+
+def make_data_folder() -> Path:
+    folder = data_folder()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+@cache
+def secret_key() -> str:
+    """The key in the data folder, made on first use."""
+    path = make_data_folder() / "secret_key"
+    if not path.exists():
+        handle, draft = tempfile.mkstemp(dir=path.parent)
+        with os.fdopen(handle, "w") as file:
+            file.write(secrets.token_urlsafe(64))
+        # A link fails where another process came first, so all end up with one key.
+        try:
+            with suppress(FileExistsError):
+                path.hardlink_to(draft)
+        except OSError:  # a file system without links
+            Path(draft).replace(path)
+        Path(draft).unlink(missing_ok=True)
+    return path.read_text().strip()
