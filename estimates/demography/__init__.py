@@ -1,0 +1,43 @@
+"""Indirect estimation of child mortality, on numpy alone. The names listed here are the public library.
+
+Equation, table and display numbers are those of United Nations (1990), Step-by-Step Guide to the
+Estimation of Child Mortality ("the Guide").
+"""
+
+from .assumptions import Assumptions
+from .checks import Check, run_checks
+from .counts import Counts, complete
+from .dates import DateError, read_date
+from .estimation import Estimates, Flag, estimate
+from .family_fit import rank_families
+from .preceding_births import Period, estimate_periods
+from .regression import fit_parity_line
+from .summary import Summary, summarise
+from .terms import AGE_GROUPS, FAMILIES, SEXES
+from .trend import fit_trend
+from .worksheets import Cell, Worksheets
+
+__all__ = [
+    "AGE_GROUPS",
+    "FAMILIES",
+    "SEXES",
+    "Assumptions",
+    "Cell",
+    "Check",
+    "Counts",
+    "DateError",
+    "Estimates",
+    "Flag",
+    "Period",
+    "Summary",
+    "Worksheets",
+    "complete",
+    "estimate",
+    "estimate_periods",
+    "fit_parity_line",
+    "fit_trend",
+    "rank_families",
+    "read_date",
+    "run_checks",
+    "summarise",
+]

@@ -1,0 +1,43 @@
+"""What the analyst states about a survey, beside its counts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .terms import BIRTHS_SOURCES, CONVERSIONS, DEFAULT_SEX_RATIO, METHODS, require_one_of
+
+# Wide enough for any population, narrow enough to catch 105 for 1.05.
+SEX_RATIO_RANGE = (0.8, 1.4)
+MEAN_AGE_RANGE = (15.0, 50.0)
+DESIGN_EFFECT_RANGE = (0.1, 100.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assumptions:
+    """`weighted` means weighted up to the population; `women_interviewed` then has one entry for each area."""
+
+    survey_date: float
+    method: str = "brass"
+    conversion: str = "interpolation"
+    sex_ratio: float = DEFAULT_SEX_RATIO
+    mean_age: float | None = None
+    births_source: str = "survey"
+    design_effect: float = 1.0
+    weighted: bool = False
+    women_interviewed: Sequence[float | None] | None = None
+
+    def __post_init__(self) -> None:
+        require_one_of("method", self.method, METHODS)
+        require_one_of("conversion", self.conversion, CONVERSIONS)
+        require_one_of("births_source", self.births_source, BIRTHS_SOURCES)
+        if not math.isfinite(self.survey_date):
+            raise ValueError("survey_date must be a decimal year")
+        for name, value, (low, high) in (
+            ("sex_ratio", self.sex_ratio, SEX_RATIO_RANGE),
+            ("mean_age", self.mean_age, MEAN_AGE_RANGE),
+            ("design_effect", self.design_effect, DESIGN_EFFECT_RANGE),
+        ):
+            if value is not None and not low <= value <= high:
+                raise ValueError(f"{name} must lie between {low} and {high}, not {value}")
+        if any(women is not None and not women > 0 for women in self.women_interviewed or ()):
+            raise ValueError("women_interviewed must be above 0")

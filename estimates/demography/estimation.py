@@ -1,0 +1,125 @@
+"""The Brass method from parities to dated common indices: steps 3 to 6 of chapters IV and V."""
+
+from dataclasses import dataclass
+from enum import IntFlag, auto
+
+import numpy as np
+
+from . import multipliers
+from ._arrays import divide, known, only
+from .assumptions import Assumptions
+from .counts import Counts
+from .indices import Match, child_mortality, match
+from .life_tables import life_tables
+from .maternity import MeanAge, mean_age_at_maternity
+from .sampling import effective_births, wilson_interval
+from .terms import CHILD_AGES, SEXES, Floats, Ints
+
+
+class Flag(IntFlag):
+    """Why a cell is empty, or needs care. The names, in lower case, are the codes in CSV."""
+
+    EXTRAPOLATED = auto()
+    NO_DATA = auto()
+    NO_CHILDREN = auto()
+    NO_DEATHS = auto()
+    NO_PARITY_RATIOS = auto()
+    MULTIPLIER_NOT_POSITIVE = auto()
+    QX_NOT_BELOW_ONE = auto()
+    DATE_AFTER_SURVEY = auto()
+    COLUMNS_DISAGREE = auto()
+    IMPOSSIBLE_VALUE = auto()
+    NOT_IN_METHOD = auto()
+
+    @property
+    def codes(self) -> str:
+        return " ".join(str(flag.name).lower() for flag in self)
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """One family and sex. Arrays are (area, age group), with NaN for an empty cell and its reason in `flags`."""
+
+    family: str
+    sex: str
+    parity: Floats
+    proportion_dead: Floats
+    parity_ratios: Floats  # (area, 2): P(1)/P(2) and P(2)/P(3)
+    mean_age: MeanAge
+    multiplier: Floats
+    qx: Floats
+    years_before: Floats
+    reference_date: Floats
+    match: Match
+    q1: Floats
+    q1_to_5: Floats
+    q5: Floats
+    q5_low: Floats
+    q5_high: Floats
+    e0: Floats
+    flags: Ints
+
+
+def estimate(counts: Counts, assumptions: Assumptions, family: str, sex: str = "both") -> Estimates:
+    tables = life_tables(family, sex, assumptions.sex_ratio)
+    panel = SEXES.index(sex)
+    parity, proportion_dead = counts.parity[:, panel], counts.proportion_dead[:, panel]
+    ratios = divide(parity[:, :2], parity[:, 1:3])
+    ratios = only(ratios < 1e12, ratios)
+    births = counts.completed["births_in_year"][:, 0]
+    mean_age = mean_age_at_maternity(births, assumptions.births_source, assumptions.mean_age)
+    if assumptions.method == "sullivan":
+        k, t = multipliers.sullivan(family, ratios)
+    else:
+        k, t = multipliers.brass(family, ratios, mean_age.value)
+
+    product = only(k > 0, k * proportion_dead)  # equation 4.3
+    qx = only(product < 1, product)
+    place = match(qx, CHILD_AGES, tables, assumptions.conversion)
+    q1, q5 = place.q(1), place.q(5)
+    low, high = (
+        match(k * bound, CHILD_AGES, tables, assumptions.conversion).q(5)
+        for bound in wilson_interval(proportion_dead, effective_births(counts, assumptions)[:, panel])
+    )
+    bounded = known(q5 + low + high)
+    years_before = only(known(qx) & (t >= 0), t)
+
+    impossible, disagreeing = counts.impossible[:, panel], counts.disagreeing[:, panel]
+    covered = known(multipliers.coefficients(family, assumptions.method)["a"])
+    no_children = (parity == 0) | (counts.completed["children_ever_born"][:, panel] == 0)
+    conditions = {
+        Flag.EXTRAPOLATED: place.extrapolated,
+        Flag.NO_DATA: ~(known(proportion_dead) | no_children | impossible | disagreeing),
+        Flag.NO_CHILDREN: no_children,
+        Flag.NO_DEATHS: proportion_dead == 0,
+        Flag.NO_PARITY_RATIOS: ~known(k) & covered,
+        Flag.MULTIPLIER_NOT_POSITIVE: k <= 0,
+        Flag.QX_NOT_BELOW_ONE: product >= 1,
+        Flag.DATE_AFTER_SURVEY: known(qx) & (t < 0),
+        Flag.COLUMNS_DISAGREE: disagreeing,
+        Flag.IMPOSSIBLE_VALUE: impossible,
+        Flag.NOT_IN_METHOD: ~covered,
+    }
+    flags = np.zeros(qx.shape, np.int64)
+    for flag, where in conditions.items():
+        flags |= where * int(flag)
+    return Estimates(
+        family=family,
+        sex=sex,
+        parity=parity,
+        proportion_dead=proportion_dead,
+        parity_ratios=ratios,
+        mean_age=mean_age,
+        multiplier=k,
+        qx=qx,
+        years_before=years_before,
+        reference_date=assumptions.survey_date - years_before,
+        match=place,
+        q1=q1,
+        q1_to_5=child_mortality(q1, q5),
+        q5=q5,
+        q5_low=only(bounded, low),
+        q5_high=only(bounded, high),
+        e0=place.e0(),
+        flags=flags,
+    )

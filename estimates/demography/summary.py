@@ -1,0 +1,46 @@
+"""One figure for each area: the mean q(5) of the accepted age groups (the Guide's chapter V)."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._arrays import divide, known, only
+from .estimation import Estimates
+from .terms import AGE_GROUPS, DEFAULT_ACCEPTED_GROUPS, Bools, Floats, require_one_of
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Arrays over areas. `used` is (area, age group): the accepted groups that gave an estimate."""
+
+    q5: Floats
+    q5_low: Floats
+    q5_high: Floats
+    first_date: Floats
+    last_date: Floats
+    extrapolated: Bools
+    used: Bools
+
+
+def summarise(estimates: Estimates, accepted: Collection[str] = DEFAULT_ACCEPTED_GROUPS) -> Summary:
+    """The groups are separate samples, so the arms of their intervals add in squares."""
+    for group in accepted:
+        require_one_of("an accepted group", group, AGE_GROUPS)
+    used = np.array([group in accepted for group in AGE_GROUPS]) & known(estimates.q5)
+    groups = used.sum(axis=1)
+
+    def arm(bound: Floats) -> Floats:
+        return divide(np.sqrt(((bound - estimates.q5) ** 2).sum(axis=1, where=used)), groups)
+
+    q5 = divide(estimates.q5.sum(axis=1, where=used), groups)
+    dates = only(used, estimates.reference_date)
+    return Summary(
+        q5=q5,
+        q5_low=q5 - arm(estimates.q5_low),
+        q5_high=q5 + arm(estimates.q5_high),
+        first_date=np.fmin.reduce(dates, axis=1),
+        last_date=np.fmax.reduce(dates, axis=1),
+        extrapolated=np.asarray((used & estimates.match.extrapolated).any(axis=1)),
+        used=used,
+    )

@@ -1,0 +1,43 @@
+"""The trend through dated estimates: a straight line in the logarithm of mortality."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+# A rate over a shorter span is noise.
+_SHORTEST_SPAN = 0.5
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The line's two ends. It says nothing about dates outside them."""
+
+    first_date: float
+    last_date: float
+    first_value: float
+    last_value: float
+    points: int
+
+    @property
+    def annual_reduction(self) -> float:
+        """ln(first / last) / years: positive when mortality falls."""
+        return math.log(self.first_value / self.last_value) / (self.last_date - self.first_date)
+
+    def at(self, date: float) -> float:
+        return self.first_value * math.exp(-self.annual_reduction * (date - self.first_date))
+
+
+def fit_trend(dates: ArrayLike, probabilities: ArrayLike) -> Trend | None:
+    """Least squares with equal weights; None where the points give no line that stays within 0 and 1."""
+    x, q = np.asarray(dates, dtype=float), np.asarray(probabilities, dtype=float)
+    usable = np.isfinite(x) & (q > 0)
+    x, y = x[usable], np.log(q[usable])
+    if len(x) < 2 or np.ptp(x) < _SHORTEST_SPAN:
+        return None
+    first, last = float(x.min()), float(x.max())
+    ends = np.polynomial.Polynomial.fit(x, y, 1)(np.array([first, last]))
+    if not (-700 < ends.min() <= ends.max() < 0):
+        return None
+    return Trend(first, last, math.exp(ends[0]), math.exp(ends[1]), len(x))
