@@ -1,0 +1,113 @@
+"""Words for what is wrong with, or missing from, a worksheet. Forms, files and commands share them."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from estimates.demography.dates import FIRST_YEAR, LAST_YEAR, DateError
+from estimates.demography.needs import Need
+from estimates.demography.preceding_births import BIRTH_INTERVAL_RANGE
+from estimates.demography.problems import MAX_PARITY, Fault, Problem, Severity
+from estimates.demography.terms import AGE_GROUPS, SEXES
+from estimates.demography.worksheets import BY_SEX_COLUMNS, Cell
+from estimates.labels import COLUMN_LABELS, SEX_LABELS
+
+from .numbers import write_number
+
+
+def age_spans(groups: Sequence[str]) -> str:
+    """Age groups with neighbours joined: "15-19, 25-39"."""
+    spans: list[list[int]] = []
+    for index in sorted(map(AGE_GROUPS.index, groups)):
+        if spans and spans[-1][1] == index - 1:
+            spans[-1][1] = index
+        else:
+            spans.append([index, index])
+    return ", ".join(f"{AGE_GROUPS[first][:2]}-{AGE_GROUPS[last][3:]}" for first, last in spans)
+
+
+def cell_name(cell: Cell) -> str:
+    sex = [str(SEX_LABELS[cell.sex]).lower()] if cell.column in BY_SEX_COLUMNS else []
+    return ", ".join([str(COLUMN_LABELS[cell.column]), *sex, cell.age_group])
+
+
+def problem_message(problem: Problem) -> str:
+    """The cause, without the place."""
+    names = [str((SEX_LABELS | COLUMN_LABELS)[name]).lower() for name in problem.others]
+    words = {"value": write_number(round(problem.value, 6)), "other": write_number(round(problem.other, 6))}
+    if problem.fault == Fault.NEGATIVE:
+        return _("%(value)s is negative. Enter 0 or more.") % words
+    if problem.fault == Fault.TOO_LARGE:
+        return _("%(value)s is too large. It can be at most %(other)s.") % words
+    if problem.fault == Fault.TOO_MANY_CHILDREN:
+        return _("%(value)s children for %(other)s women is more than %(most)s each. Check both numbers.") % (
+            words | {"most": MAX_PARITY}
+        )
+    if problem.fault == Fault.EXCEEDS:
+        return _exceeds(problem, words | {"name": names[0]})
+    derived = problem.others[0] in SEXES or problem.cell.column.startswith(("children", "women"))
+    words["names"] = (" + " if derived else ", ").join(names)
+    if problem.severity == Severity.BLOCKING:
+        return (
+            _(
+                "%(value)s here, but %(other)s from %(names)s. They differ by more than 1%%, so this "
+                "age group gives no estimate until one is corrected or cleared."
+            )
+            % words
+        )
+    return _("%(value)s here, but %(other)s from %(names)s. They differ by 1%% at most.") % words
+
+
+def _exceeds(problem: Problem, words: dict[str, str]) -> str:
+    if problem.others[0] in SEXES:
+        return _("%(other)s for both sexes is fewer than the %(value)s %(name)s.") % words
+    if len(problem.others) > 1:
+        return _("With those living elsewhere this makes %(value)s, more than the %(other)s %(name)s.") % words
+    return _("%(value)s is more than the %(other)s %(name)s.") % words
+
+
+def need_message(need: Need) -> str:
+    messages = {
+        "women": _("The total number of women aged %(ages)s, whatever their marital status."),
+        "single_women": _(
+            "The total number of women aged %(ages)s, or the single women. Ever-married women alone "
+            "would give wrong estimates."
+        ),
+        "children": _("Children ever born, and children dead or surviving, of women aged %(ages)s (%(sex)s)."),
+        "children_ever_born": _(
+            "Children ever born to women aged %(ages)s (%(sex)s), or both the dead and the surviving."
+        ),
+        "children_dead": _("Children dead, or children surviving, of women aged %(ages)s (%(sex)s)."),
+    }
+    return messages[need.what] % {"ages": age_spans(need.age_groups), "sex": str(SEX_LABELS[need.sex]).lower()}
+
+
+def period_fault_message(fault: str) -> str:
+    shortest, longest = map(write_number, BIRTH_INTERVAL_RANGE)
+    return {
+        "missing": _("This number is needed: births and deaths go together."),
+        "negative": _("This number is negative. Enter 0 or more."),
+        "too_large": _("This number is too large to be a count of births."),
+        "exceeds": _("There are more dead than births."),
+        "out_of_range": _("Give the interval in years, from %(shortest)s to %(longest)s: 30 months is 2½ years.")
+        % {"shortest": shortest, "longest": longest},
+    }[fault]
+
+
+def date_message(error: DateError) -> str:
+    if error.reason == "ambiguous":
+        first, second = error.readings
+        return _("“%(text)s” could be %(first)s or %(second)s (year, month, day). Write the one you mean.") % {
+            "text": error.text,
+            "first": first,
+            "second": second,
+        }
+    messages = {
+        "unreadable": _(
+            "“%(text)s” is not a date. Write a day (1966-05-03), a month (1974-04), "
+            "a decimal year (1974.3) or a year (2004)."
+        ),
+        "out_of_range": _("“%(text)s” is not between the years %(first)s and %(last)s."),
+        "backwards": _("“%(text)s” ends before it begins."),
+    }
+    return messages[error.reason] % {"text": error.text, "first": FIRST_YEAR, "last": LAST_YEAR}

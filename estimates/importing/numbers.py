@@ -1,0 +1,62 @@
+"""Numbers as people write them, under either decimal mark."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from django.utils.formats import get_format
+
+# The Arabic separators mean the same everywhere, so the decimal one gets a mark of its own.
+_SURE_DECIMAL = "٫"
+_SPACES = re.compile(r"[\s'’٬]+")
+_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_DASHES = {"-", "–", "—", "―", "−", "--"}
+
+
+def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
+    groups = "|".join(
+        # In threes, or in lakhs and crores.
+        rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+|[1-9]\d?(?:[{mark}]\d\d)+[{mark}]\d{{3}}"
+        for mark in (thousands, " ")
+    )
+    fraction = rf"(?:[{decimal}{_SURE_DECIMAL}](\d+))?"
+    return re.compile(rf"([-+]?)(?=\D?\d)({groups}|\d*){fraction}([eE][-+]?\d{{1,2}})?", re.ASCII)
+
+
+_GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+
+
+def parse_number(text: str, decimal_mark: str) -> float | None:
+    """The number, or None where the text is not one under this mark. A dash is nil."""
+    text = _INVISIBLE.sub("", text).strip()
+    if text in _DASHES:
+        return 0.0
+    if not text.isascii():
+        text = "".join(str(unicodedata.decimal(char, char)) for char in text)
+        text = text.translate(str.maketrans("−，．", "-,."))
+    found = _GRAMMARS[decimal_mark].fullmatch(_SPACES.sub(" ", text)) if len(text) < 60 else None
+    if not found:
+        return None
+    sign, whole, fraction, exponent = found.groups("")
+    return float(f"{sign}{re.sub(r'[ ,.]', '', whole) or 0}.{fraction or 0}{exponent}") + 0.0
+
+
+def local_decimal_mark() -> str:
+    return str(get_format("DECIMAL_SEPARATOR"))
+
+
+def exact_digits(value: float) -> str:
+    """Every digit, with a decimal point, in a form that no convention reads as another number."""
+    whole, _, fraction = format(Decimal(repr(value)), "f").partition(".")
+    fraction = fraction.rstrip("0")
+    if len(fraction) == 3 and len(whole) <= 3 and whole != "0":
+        fraction += "0"  # 1.234 would be 1234 to half the world
+    return f"{whole}.{fraction}" if fraction else whole
+
+
+def write_number(value: float, places: int | None = None) -> str:
+    """For people: the language's decimal mark, thousands set off by spaces, and all digits unless told."""
+    digits = exact_digits(float(value)) if places is None else f"{value:z.{places}f}"
+    whole, _, fraction = digits.partition(".")
+    whole = re.sub(r"(?<=\d)(?=(\d{3})+$)", "\u00a0", whole)
+    return f"{whole}{local_decimal_mark()}{fraction}" if fraction else whole

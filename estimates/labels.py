@@ -1,0 +1,44 @@
+"""The names that people read for the codes of `demography`."""
+
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+FAMILY_LABELS = {
+    "north": _("North"),
+    "south": _("South"),
+    "east": _("East"),
+    "west": _("West"),
+    "latin_american": _("Latin American"),
+    "chilean": _("Chilean"),
+    "south_asian": _("South Asian"),
+    "far_eastern": _("Far Eastern"),
+    "general": pgettext_lazy("family of model life tables", "General"),
+}
+SEX_LABELS = {"both": _("Both sexes"), "male": _("Males"), "female": _("Females")}
+CONVERSION_LABELS = {"interpolation": _("Interpolation between model levels"), "logit": _("Relational logit")}
+BIRTHS_SOURCE_LABELS = {"survey": _("Census or survey"), "registration": _("Vital registration")}
+COLUMN_LABELS = {
+    "area": _("Area"),
+    "sex": _("Sex"),
+    "age_group": _("Age group"),
+    "women": _("Total women"),
+    "ever_married_women": _("Ever-married women"),
+    "single_women": _("Single women"),
+    "women_stated_parity": _("Women of stated parity"),
+    "women_not_stated_parity": _("Women of not-stated parity"),
+    "children_ever_born": _("Children ever born"),
+    "children_dead": _("Children dead"),
+    "children_surviving": _("Children surviving"),
+    "children_at_home": _("Children living at home"),
+    "children_elsewhere": _("Children living elsewhere"),
+    "births_in_year": _("Births in a year"),
+    "mean_children_ever_born": _("Mean children ever born"),
+    "mean_children_surviving": _("Mean children surviving"),
+    "proportion_dead": _("Proportion dead"),
+    "period": _("Collection period"),
+    "previous_births": _("Previous births"),
+    "previous_dead": _("Previous children dead"),
+    "next_to_previous_births": _("Next-to-previous births"),
+    "next_to_previous_dead": _("Next-to-previous children dead"),
+    "mean_birth_interval": _("Mean birth interval in years"),
+}
