@@ -1,0 +1,187 @@
+"""Delete-one-cluster jackknife intervals for q(5), from sums of women's records by cluster."""
+
+import struct
+import zlib
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from . import multipliers
+from ._arrays import divide, known, only
+from .assumptions import Assumptions
+from .estimation import Estimates
+from .indices import match
+from .life_tables import life_tables
+from .maternity import mean_age_at_maternity
+from .sampling import Z_95
+from .summary import Summary, summarise
+from .terms import AGE_GROUPS, BOTH, CHILD_AGES, DEFAULT_ACCEPTED_GROUPS, FEMALE, MALE, SEXES, Floats
+
+# The weighted sums, in their stored order. "Answered" is the children born to mothers who also said how many
+# died. The sums for sons and daughters cover the mothers who gave their children by sex.
+TERMS = ("women", "births", *(f"{term}_{sex}" for term in ("born", "answered", "dead") for sex in SEXES))
+WOMEN, BIRTHS, BORN, ANSWERED, DEAD = 0, 1, 2, 5, 8  # add a sex to the last three
+MIN_CLUSTERS = 5
+
+_HEADER = struct.Struct("<4sHII")  # mark, version, the survey's clusters, the area's clusters
+_MARK, _VERSION = b"CMJK", 1
+_BATCH = 4096  # replicates computed together
+
+
+@dataclass(frozen=True, eq=False)
+class AreaClusters:
+    """`sums` is (cluster, TERMS, age group), for the clusters with women in the area. Births are NaN if not asked."""
+
+    sums: Floats
+    survey_clusters: int
+
+    def to_bytes(self) -> bytes:
+        header = _HEADER.pack(_MARK, _VERSION, self.survey_clusters, len(self.sums))
+        return header + zlib.compress(self.sums.astype("<f8").tobytes(), 1)
+
+    @classmethod
+    def from_bytes(cls, data: bytes | memoryview) -> Self:
+        try:
+            mark, version, survey_clusters, clusters = _HEADER.unpack_from(data)
+            if (mark, version) != (_MARK, _VERSION):
+                raise ValueError("these are not sums by cluster in a known format")
+            sums = np.frombuffer(zlib.decompress(data[_HEADER.size :]), "<f8")
+        except (struct.error, zlib.error) as error:
+            raise ValueError("the sums by cluster are damaged") from error
+        return cls(sums.reshape(clusters, len(TERMS), len(AGE_GROUPS)), survey_clusters)
+
+
+ClusterSums = tuple[AreaClusters, ...]  # one for each area
+
+
+@dataclass(frozen=True)
+class StandardErrors:
+    """Of q(5), as (area, age group), and of the summary, as (area); each with its degrees of freedom."""
+
+    q5: Floats
+    q5_freedom: Floats
+    summary: Floats
+    summary_freedom: Floats
+
+
+def children_ever_born(sums: Floats, sex: int) -> Floats:
+    """Children of unstated sex are shared out in the proportions of the rest."""
+    born = sums[:, BORN + BOTH]
+    if sex == BOTH:
+        return born
+    shared = sums[:, BORN + sex] * divide(born, sums[:, BORN + MALE] + sums[:, BORN + FEMALE])
+    return np.where(born == 0, 0.0, shared)
+
+
+def proportion_dead(sums: Floats, sex: int) -> Floats:
+    return np.minimum(divide(sums[:, DEAD + sex], sums[:, ANSWERED + sex]), 1)
+
+
+def standard_errors(
+    estimates: Estimates,
+    sums: Sequence[AreaClusters | None],
+    assumptions: Assumptions,
+    accepted: Collection[str] = DEFAULT_ACCEPTED_GROUPS,
+) -> StandardErrors:
+    """Variance is (n - 1)/n × Σ (replicate - estimate)² over the survey's n clusters, unstratified.
+
+    Deleting a cluster outside an area changes nothing there. Empty for an area without sums, where a replicate
+    has no estimate, with children in fewer than MIN_CLUSTERS clusters, and where the sums do not give `estimates`.
+    """
+    if len(sums) != len(estimates.q5):
+        raise ValueError("sums needs one entry for each area")
+    used = summarise(estimates, accepted).used
+    # The summary rides along as an eighth age group.
+    squares, clusters = np.zeros((2, len(sums), len(AGE_GROUPS) + 1))
+    totals = np.zeros((len(sums), len(TERMS), len(AGE_GROUPS)))
+    factor = np.full(len(sums), np.nan)
+    for index, area in enumerate(sums):
+        if area is not None:
+            totals[index], factor[index] = area.sums.sum(axis=0), 1 - 1 / area.survey_clusters
+    whole = _q5(totals, estimates, assumptions)
+    whole = only(np.isclose(whole, estimates.q5, rtol=1e-4, atol=0), whole)
+
+    for areas, deleted in _batches(sums):
+        gaps = _q5(totals[areas] - deleted, estimates, assumptions) - whole[areas]
+        mean_gap = divide(gaps.sum(axis=1, where=used[areas]), used[areas].sum(axis=1))
+        has_children = deleted[:, ANSWERED + SEXES.index(estimates.sex)] > 0
+        in_summary = (has_children & used[areas]).any(axis=1)
+        present, starts = np.unique(areas, return_index=True)
+        squares[present] += np.add.reduceat(np.column_stack([gaps, mean_gap]) ** 2, starts)
+        clusters[present] += np.add.reduceat(np.column_stack([has_children, in_summary]), starts, dtype=float)
+
+    errors = np.sqrt(factor[:, None] * squares)
+    # Clusters that are all alike say nothing of the error: it is not zero.
+    errors = only((clusters >= MIN_CLUSTERS) & (errors > 1e-12), errors)
+    freedom = only(known(errors), clusters - 1)
+    return StandardErrors(errors[:, :-1], freedom[:, :-1], errors[:, -1], freedom[:, -1])
+
+
+def with_jackknife(
+    estimates: Estimates,
+    sums: Sequence[AreaClusters | None],
+    assumptions: Assumptions,
+    accepted: Collection[str] = DEFAULT_ACCEPTED_GROUPS,
+) -> tuple[Estimates, Summary]:
+    """The estimates and their summary, with 95% jackknife intervals in the areas that have sums."""
+    summary = summarise(estimates, accepted)
+    errors = standard_errors(estimates, sums, assumptions, accepted)
+    has_sums = np.array([area is not None for area in sums], bool)
+    bounds = _interval(estimates.q5, errors.q5, errors.q5_freedom)
+    low, high = np.where(has_sums[:, None], bounds, (estimates.q5_low, estimates.q5_high))
+    bounds = _interval(summary.q5, errors.summary, errors.summary_freedom)
+    summary_low, summary_high = np.where(has_sums, bounds, (summary.q5_low, summary.q5_high))
+    return replace(estimates, q5_low=low, q5_high=high), replace(summary, q5_low=summary_low, q5_high=summary_high)
+
+
+def _batches(sums: Sequence[AreaClusters | None]) -> Iterator[tuple[np.ndarray, Floats]]:
+    """Clusters of many areas in one array, with the area of each, a bounded number at a time."""
+    areas: list[int] = []
+    parts: list[Floats] = []
+    for index, area in enumerate(sums):
+        if area is None:
+            continue
+        for start in range(0, len(area.sums), _BATCH):
+            parts.append(area.sums[start : start + _BATCH])
+            areas += [index] * len(parts[-1])
+            if len(areas) >= _BATCH:
+                yield np.array(areas), np.concatenate(parts)
+                areas, parts = [], []
+    if areas:
+        yield np.array(areas), np.concatenate(parts)
+
+
+def _q5(sums: Floats, estimates: Estimates, assumptions: Assumptions) -> Floats:
+    """The path of `estimate` to q(5) alone, which is several times quicker than the whole."""
+    family, sex = estimates.family, SEXES.index(estimates.sex)
+    parity = divide(children_ever_born(sums[..., :3], sex), sums[:, WOMEN, :3])
+    ratios = divide(parity[:, :2], parity[:, 1:])
+    if assumptions.method == "sullivan":
+        k, _ = multipliers.sullivan(family, ratios)
+    else:
+        mean_age = mean_age_at_maternity(sums[:, BIRTHS], assumptions.births_source, assumptions.mean_age)
+        k, _ = multipliers.brass(family, ratios, mean_age.value)
+    tables = life_tables(family, estimates.sex, assumptions.sex_ratio)
+    return match(k * proportion_dead(sums, sex), CHILD_AGES, tables, assumptions.conversion).q(5)
+
+
+def _interval(q: Floats, error: Floats, freedom: Floats) -> tuple[Floats, Floats]:
+    """Symmetric in the log odds, so that both bounds lie between 0 and 1."""
+    odds, arm = q / (1 - q), _student_95(freedom) * error / (q * (1 - q))
+    spread = np.exp(only(arm < 20, arm))
+    return odds / (odds + spread), odds * spread / (1 + odds * spread)
+
+
+def _student_95(freedom: Floats) -> Floats:
+    """Student's t by its series in 1/ν (Cornish-Fisher), within 0.001 from ν = 4 on."""
+    z = Z_95
+    terms = (
+        (79 * z**9 + 776 * z**7 + 1482 * z**5 - 1920 * z**3 - 945 * z) / 92160,
+        (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384,
+        (5 * z**5 + 16 * z**3 + 3 * z) / 96,
+        (z**3 + z) / 4,
+        z,
+    )
+    return np.asarray(np.polyval(terms, 1 / freedom))
