@@ -1,0 +1,25 @@
+"""From one record for each woman to worksheets. DuckDB and pyreadstat load on first use.
+
+Records are confidential: nothing here keeps one, or puts a value from one in a message.
+"""
+
+from .account import account_rows, note_message
+from .description import Column, Description, describe, make_plan
+from .plan import Plan
+from .roles import ROLES
+from .tabulation import Tabulation, tabulate
+from .watch import Cancelled
+
+__all__ = [
+    "ROLES",
+    "Cancelled",
+    "Column",
+    "Description",
+    "Plan",
+    "Tabulation",
+    "account_rows",
+    "describe",
+    "make_plan",
+    "note_message",
+    "tabulate",
+]

@@ -1,0 +1,65 @@
+"""The account of the records, and the notes on a tabulation: kept as codes, worded when shown."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext_lazy as _
+
+LEFT_OUT = {
+    "incomplete": _("Left out: interview not completed"),
+    "not_female": _("Left out: male, or sex not stated"),
+    "age_unknown": _("Left out: age not stated"),
+    "other_age": _("Left out: not aged 15 to 49"),
+    "no_weight": _("Left out: weight blank or zero"),
+}
+RULES = {
+    "parity_unknown": _("Children ever born not stated: counted as women with no children"),
+    "survival_unknown": _("Survival not stated: counted in parity but not in the proportion dead"),
+    "contradictory": _("Born, dead and surviving do not agree: counted in parity but not in the proportion dead"),
+    "childless_blank": _("No children, and dead or surviving not stated: taken as 0"),
+    "sex_unknown": _("Sons and daughters not stated, or not adding up: children shared between the sexes"),
+    "sex_survival_unknown": _("Survival by sex not stated, or not adding up: not in the proportions dead by sex"),
+    "births_unknown": _("Births in the last year not stated: counted as none"),
+    "ever_married": _("Ever-married women multiplied by the all-women factor"),
+}
+_LABELS = {"read": _("Records read"), **LEFT_OUT, "used": _("Records used"), **RULES}
+
+NOTES = {
+    "national_factor": _(
+        "Only ever-married women were interviewed. The factor that makes them up to all women is taken to be the "
+        "national one, so parities are approximate for any subgroup that marries earlier or later."
+    ),
+    "sample_type_unknown": _(
+        "The file does not say whether all women or only ever-married women were interviewed (v020). It was read "
+        "as all women. Ever-married women alone would give wrong estimates."
+    ),
+    "no_weight": _("The survey's weights were not used: every woman counts once."),
+    "no_sex": _("No column gives each person's sex, so every record was taken to be a woman's."),
+    "ipums_country": _(
+        "The file has no COUNTRY column, and was read with the codes of IPUMS International. Those of IPUMS USA "
+        "differ, and would give wrong estimates."
+    ),
+    "year_only": _("The file gives only the year of the census or survey, so its middle is taken as the date."),
+    "other_calendar": _("The interview dates may not be in the Gregorian calendar, so no date was taken from them."),
+    "much_parity_unknown": _(
+        "Children ever born is not stated for more than 1 woman in 10. They count as childless, which makes "
+        "parities too low if they are not."
+    ),
+    "much_survival_unknown": _(
+        "Survival is not stated, or contradicts the children born, for more than 1 woman in 20. Check the columns. "
+        "If a blank stands for no deaths, write 0 instead: otherwise mortality is overstated."
+    ),
+    "most_dead": _("More than half of the children are dead. Check that dead and surviving are not swapped."),
+    "sexes_as_proportions": _(
+        "Survival by sex is not known for every mother, so sons and daughters have a proportion dead in place of a "
+        "number dead."
+    ),
+}
+
+
+def account_rows(account: Mapping[str, int]) -> list[tuple[str, int]]:
+    """Records read, left out and used, then how many of those used each rule touched."""
+    return [(str(label), account[code]) for code, label in _LABELS.items() if code in account]
+
+
+def note_message(code: str) -> str:
+    return str(NOTES[code])

@@ -1,0 +1,91 @@
+"""Takes the account from the cells, and refuses records that would give a wrong figure."""
+
+import re
+from collections import Counter
+
+from django.utils.translation import gettext as _
+
+from ..refusal import Refusal
+from .account import LEFT_OUT, RULES, account_rows
+from .engine import Engine
+from .plan import Plan, as_number
+from .roles import COUNTS
+from .rules import FAULT, NO_FACTOR
+from .source import Source
+
+_NOT_A_COUNT = re.compile(
+    r"unknown|missing|know|not stated|no response|refused|not applicable|\b(niu|dk|n/a|nsp|ns/nr)\b"
+    r"|inconnu|manquant|ne sait|non déclaré|ignorado|no sabe|desconocido|no especificado|não sabe",
+    re.IGNORECASE,
+)
+
+
+def check_labels(plan: Plan, source: Source) -> None:
+    """A code such as 9 passes for a count, unless its label gives it away."""
+    for role, most in COUNTS.items():
+        for name in plan.columns.get(role, ()):
+            declared = {as_number(code) for code in plan.codes(role, name)}
+            for code, label in source.value_labels.get(name, {}).items():
+                number = as_number(code)
+                if number is not None and 0 <= number <= most and number not in declared and _NOT_A_COUNT.search(label):
+                    message = _(
+                        "The file's labels say that %(code)s means “%(label)s” in the column “%(name)s”. "
+                        "Declare it as a code for unknown: %(name)s=%(code)s."
+                    )
+                    raise Refusal(message % {"code": code, "label": label, "name": name}, "columns")
+
+
+def take_account(engine: Engine, plan: Plan) -> dict[str, int]:
+    account: Counter[str] = Counter(read=0, used=0)
+    faults: Counter[int] = Counter()
+    for place, rules, records in engine.rows("SELECT place, rules, sum(records)::BIGINT FROM cells GROUP BY ALL"):
+        account["read"] += records
+        if place >= NO_FACTOR:
+            faults[place] += records
+        elif place < 0:
+            account[list(LEFT_OUT)[-1 - place]] += records
+        else:
+            account["used"] += records
+            account.update({rule: records for index, rule in enumerate(RULES) if rules >> index & 1})
+    if faults:
+        raise Refusal(_fault_message(plan, min(faults), faults[min(faults)]), "columns")
+    if not account["read"]:
+        raise Refusal(_("The file has column names but no records."))
+    if account["used"] == account["parity_unknown"]:
+        message = _(
+            "No record is of a woman aged 15 to 49 with a stated number of children. Check the columns, and the "
+            "code for female. %(account)s."
+        )
+        rows = "; ".join(f"{label} ({number})" for label, number in account_rows(account))
+        raise Refusal(message % {"account": rows}, "columns")
+    return dict(account)
+
+
+def _fault_message(plan: Plan, place: int, records: int) -> str:
+    if place == NO_FACTOR:
+        return _(
+            "Only ever-married women were interviewed, and they alone would give wrong estimates. The all-women "
+            "factor (awfactt in a DHS) is needed for each, as a number from 100 up. Records without it: %(records)s."
+        ) % {"records": records}
+    name = plan.names()[place - FAULT]
+    role = next(role for role, names in plan.columns.items() if name in names)
+    messages = {
+        "age": _(
+            "The column “%(name)s” has values that are not an age in years. If they mean unknown, declare them as "
+            "codes for unknown. Records affected: %(records)s."
+        ),
+        "weight": _(
+            "The column “%(name)s” has weights that are negative or are not plain numbers. Write them with one kind "
+            "of decimal mark and no thousands separator. Records affected: %(records)s."
+        ),
+        "ever_married_sample": _(
+            "The column “%(name)s” must hold 1 for an ever-married sample or 0 for all women. "
+            "Records affected: %(records)s."
+        ),
+    }
+    count = _(
+        "The column “%(name)s” has values that are not a whole number from 0 to %(most)s, or that bring a woman's "
+        "children above that. If they are codes for unknown, as 98 and 99 often are, declare them. "
+        "Records affected: %(records)s."
+    )
+    return messages.get(role, count) % {"name": name, "records": records, "most": COUNTS.get(role)}

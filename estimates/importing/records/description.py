@@ -1,0 +1,64 @@
+"""A first look at a file of records, and the plan that the user makes of it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from ..refusal import Refusal
+from .formats import open_source
+from .plan import Plan, checked
+from .recognition import propose
+
+
+class Column(NamedTuple):
+    name: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Description:
+    """No value from a record is in it. `plan` is a proposal, and may lack what `make_plan` requires."""
+
+    columns: tuple[Column, ...]
+    kind: str | None
+    plan: Plan
+
+
+def describe(path: Path, encoding: str | None = None) -> Description:
+    source = open_source(path, encoding or None)
+    plan = propose(source.names, encoding or None)
+    columns = tuple(Column(name, source.labels.get(name, "")) for name in source.names if name)
+    return Description(columns, plan.kind, plan)
+
+
+def make_plan(
+    path: Path,
+    *,
+    columns: Mapping[str, str] | Iterable[str] = (),
+    by: Iterable[str] = (),
+    unknown: Iterable[str] = (),
+    female: str | None = None,
+    encoding: str | None = None,
+) -> Plan:
+    """The proposed plan with the user's changes, checked against the file.
+
+    `columns` maps roles to names, or lists "ROLE=NAME". A name may be "A+B"; an empty one clears the role.
+    `unknown` adds to the proposed codes.
+    """
+    description = describe(path, encoding)
+    names, plan = [column.name for column in description.columns], description.plan
+    roles = dict(plan.columns)
+    for role, name in columns.items() if isinstance(columns, Mapping) else map(_role_and_name, columns):
+        roles[role] = (name,) if name in names else tuple(part for part in name.split("+") if part.strip())
+    unknown = (*plan.unknown, *unknown)
+    return checked(replace(plan, columns=roles, by=tuple(by), unknown=unknown, female=female or plan.female), names)
+
+
+def _role_and_name(entry: str) -> tuple[str, str]:
+    role, mark, name = entry.partition("=")
+    if not mark:
+        raise Refusal(_("Write “%(entry)s” in the form ROLE=NAME, such as age=P04.") % {"entry": entry}, "columns")
+    return role.strip(), name

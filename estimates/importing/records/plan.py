@@ -1,0 +1,127 @@
+"""How to read one file of records, and whether that can be done."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from django.utils.translation import gettext as _
+
+from ..refusal import Refusal
+from .roles import COUNTS, PANELS, ROLES, SEVERAL_COLUMNS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """`columns` gives each role its column, or the columns that add up to it.
+
+    An `unknown` code such as "99" holds for ages and counts; "births=9" holds for that column alone.
+    """
+
+    kind: str | None = None
+    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    female: str | None = None
+    unknown: tuple[str, ...] = ()
+    by: tuple[str, ...] = ()
+    encoding: str | None = None
+
+    @classmethod
+    def from_json(cls, values: Mapping[str, Any]) -> Self:
+        """The way back from `dataclasses.asdict` and JSON."""
+        columns = {role: tuple(names) for role, names in values["columns"].items()}
+        return cls(**{**values, "columns": columns, "unknown": tuple(values["unknown"]), "by": tuple(values["by"])})
+
+    def names(self) -> list[str]:
+        """Every column that is read."""
+        return list(dict.fromkeys([*(name for names in self.columns.values() for name in names), *self.by]))
+
+    def codes(self, role: str, name: str) -> list[str]:
+        """The codes that mean unknown in this column."""
+        entries = [entry.rpartition("=") for entry in self.unknown]
+        own = [code for column, _mark, code in entries if column == name]
+        # Where ages have a code of their own, 99 is an age.
+        general = role in COUNTS or (role == "age" and not own)
+        return own + [code for column, _mark, code in entries if general and not column]
+
+
+def as_number(code: str) -> float | None:
+    try:
+        number = float(code)
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def checked(plan: Plan, names: Sequence[str]) -> Plan:
+    """The plan with its columns spelled as in the file, or a refusal that says what to change."""
+    for role in plan.columns:
+        if role not in ROLES:
+            message = _("“%(role)s” is not something a column can hold. Choose from: %(roles)s.")
+            raise Refusal(message % {"role": role, "roles": ", ".join(ROLES)}, "columns")
+    plan = replace(
+        plan,
+        columns={role: tuple(_find(name, names) for name in given) for role, given in plan.columns.items() if given},
+        by=tuple(dict.fromkeys(_find(name, names) for name in plan.by)),
+        unknown=tuple(dict.fromkeys(_code(entry.strip(), names) for entry in plan.unknown if entry.strip())),
+        female=(plan.female or "").strip() or None,
+    )
+    if fault := _lacking(plan) or _doubled(plan):
+        raise Refusal(fault, "columns")
+    return plan
+
+
+def _find(name: str, names: Sequence[str]) -> str:
+    found = [other for other in names if other == name]
+    found = found or [other for other in names if other.casefold() == name.strip().casefold()]
+    if not found or not found[0]:
+        raise Refusal(_("The file has no column “%(name)s”.") % {"name": name}, "columns")
+    if len(found) > 1:
+        raise Refusal(_("The file has more than one column “%(name)s”. Rename one.") % {"name": name}, "columns")
+    return found[0]
+
+
+def _code(entry: str, names: Sequence[str]) -> str:
+    column, _mark, code = entry.rpartition("=")
+    if column:
+        return f"{_find(column, names)}={code.strip()}"
+    number = as_number(code)
+    if number is not None and 0 <= number < 50:
+        message = _(
+            "The code %(code)s could also be a real age or number of children. Name the column in which it means "
+            "unknown, in the form COLUMN=%(code)s."
+        )
+        raise Refusal(message % {"code": code}, "columns")
+    return code
+
+
+def _lacking(plan: Plan) -> str | None:
+    both, sons, daughters = (sum(role in plan.columns for role in roles) for roles in PANELS.values())
+    if "age" not in plan.columns:
+        return _("Say which column holds each woman's age (age).")
+    if (sons or daughters) and min(sons, daughters) < 2:
+        return _(
+            "Children by sex need two of ever born, dead and surviving for sons, and two for daughters. "
+            "Name the missing columns, or none by sex."
+        )
+    if both < 2 and not sons:
+        return _(
+            "Say which columns hold at least two of these: children ever born (children_ever_born), "
+            "children dead (children_dead) and children surviving (children_surviving)."
+        )
+    if "sex" in plan.columns and plan.female is None:
+        return _("Say which code means female in the column “%(name)s”.") % {"name": plan.columns["sex"][0]}
+    if "sex" not in plan.columns and plan.female is not None and plan.kind is None:
+        return _("There is a code for female but no column for it. Say which column holds each person's sex (sex).")
+    return None
+
+
+def _doubled(plan: Plan) -> str | None:
+    for role, names in plan.columns.items():
+        if len(names) > 1 and role not in SEVERAL_COLUMNS:
+            return _("“%(role)s” takes one column only.") % {"role": ROLES[role]}
+    # A total may share a column with one of its parts, but no two counts are the same column.
+    counts = [sorted(names) for role, names in plan.columns.items() if role in COUNTS or role in ("age", "weight")]
+    for each in counts:
+        if counts.count(each) > 1 or len(set(each)) < len(each):
+            return _("The column “%(name)s” is named twice. Each number needs its own column.") % {"name": each[0]}
+    return None

@@ -1,0 +1,154 @@
+"""The rules for one woman's record, as a query that sums the records into `cells`.
+
+A cell is one `place` (an age group from 0, a reason for leaving a record out, or a fault), one set of `rules`
+that touched its records, and one value of each column that the records are broken down by.
+"""
+
+from .account import LEFT_OUT, RULES
+from .plan import Plan
+from .roles import COUNTS, PANELS
+from .source import Source
+from .values import BAD, Values
+
+# The place of a record with a bad value in the nth column read is FAULT + n.
+FAULT = 100
+NO_FACTOR = 99
+
+
+def cells_query(plan: Plan, source: Source) -> str:
+    values, roles = Values(plan, source), plan.columns
+    by_sex = any(role in roles for role in PANELS["sons"])
+    steps = [
+        values.numbers(),
+        values.cleaned(),
+        {role: values.total(role) for role in (*COUNTS, "age", "weight", "all_women_factor")},
+        *(_by_sex(plan) if by_sex else []),
+        *_both_sexes(plan, by_sex),
+        {"w": "weight" if "weight" in roles else "1::DOUBLE", "inflated": _inflated(plan, values)},
+    ]
+    relation = f"(SELECT {', '.join(map(source.alias, plan.names()))} FROM records)"
+    for step in steps:
+        relation = f"(SELECT *, {_listed(step)} FROM {relation})"
+
+    keys = {"place": _place(plan, values), "rules": _rules(plan, by_sex)}
+    keys |= {f"by{index}": source.alias(name) for index, name in enumerate(plan.by)}
+    keys |= {f"cluster{index}": source.alias(name) for index, name in enumerate(roles.get("cluster", ()))}
+    keys |= {role: values.total(role) for role in ("interview_month", "interview_year") if role in roles}
+    keys |= {"survey": source.alias(roles["survey"][0])} if "survey" in roles else {}
+    sums = {"records": "count(*)"} | {term: f"sum({each})" for term, each in _terms(plan, by_sex).items()}
+    return f"SELECT {_listed(keys | sums)} FROM {relation} GROUP BY ALL"
+
+
+def _listed(expressions: dict[str, str]) -> str:
+    return ", ".join(f"{expression} AS {name}" for name, expression in expressions.items())
+
+
+def _born(children: str, plan: Plan) -> str:
+    born, dead, surviving = PANELS[children]
+    return born if born in plan.columns else f"{dead} + {surviving}"
+
+
+def _survival(children: str, b: str, plan: Plan) -> tuple[str, str]:
+    """Whether her answers contradict each other, and her dead children if they do not."""
+    dead, surviving = PANELS[children][1:]
+    tests = [f"{role} > {b}" for role in (dead, surviving) if role in plan.columns]
+    tests += [f"{dead} + {surviving} <> {b}"] if len(tests) == 2 else []
+    return " OR ".join(tests) or "false", f"coalesce({dead}, {b} - {surviving})"
+
+
+def _by_sex(plan: Plan) -> list[dict[str, str]]:
+    dead = {}
+    for children in ("sons", "daughters"):
+        clash, stated = _survival(children, f"b_{children}", plan)
+        dead[f"d_{children}"] = f"CASE WHEN {clash} THEN NULL WHEN b_{children} = 0 THEN 0 ELSE {stated} END"
+    return [{f"b_{children}": _born(children, plan) for children in ("sons", "daughters")}, dead]
+
+
+def _both_sexes(plan: Plan, by_sex: bool) -> list[dict[str, str]]:
+    """`b` and `d` are her children born and dead, or NULL if unknown."""
+    born, dead, surviving = (role in plan.columns for role in PANELS["children"])
+    b = _born("children", plan) if born or (dead and surviving) else "b_sons + b_daughters"
+    clash, stated = _survival("children", "b", plan)
+    if by_sex:
+        stated = f"coalesce({stated}, CASE WHEN b_sons + b_daughters = b THEN d_sons + d_daughters END)"
+    steps = [{"b": b}, {"clash": clash}, {"d": f"CASE WHEN clash OR b IS NULL THEN NULL ELSE {stated} END"}]
+    if by_sex:
+        # Figures by sex count only where they add up to her totals.
+        split = "b_sons + b_daughters = b"
+        steps.append({"split": split, "split_dead": f"{split} AND d_sons + d_daughters = d"})
+    return steps
+
+
+def _inflated(plan: Plan, values: Values) -> str:
+    """Whether she stands for never-married women too. NULL where the file does not say clearly."""
+    if "ever_married_sample" not in plan.columns:
+        return "all_women_factor IS DISTINCT FROM 100" if "all_women_factor" in plan.columns else "false"
+    yes = values.is_code("ever_married_sample", "1", "ever married sample", "ever-married sample")
+    no = values.is_code("ever_married_sample", "0", "all woman sample", "all women sample", "all-woman sample")
+    return f"CASE WHEN {no} THEN false WHEN {yes} THEN true END"
+
+
+def _place(plan: Plan, values: Values) -> str:
+    """The first test that a record meets decides. Bad values matter only in records that would be used."""
+    roles, names = plan.columns, plan.names()
+    out = {reason: -1 - index for index, reason in enumerate(LEFT_OUT)}
+
+    def faults(*of: str) -> list[tuple[str, int]]:
+        read = [(role, name) for role in of for name in roles.get(role, ())]
+        return [(f"{values.name(role, name)} = {BAD}", FAULT + names.index(name)) for role, name in read]
+
+    tests = []
+    if "interview_result" in roles:
+        tests.append((f"({values.is_code('interview_result', '1', 'completed')}) IS NOT TRUE", out["incomplete"]))
+    if "sex" in roles:
+        tests.append((f"({values.is_code('sex', plan.female or '')}) IS NOT TRUE", out["not_female"]))
+    tests += [("age IS NULL", out["age_unknown"]), *faults("age"), ("age < 15 OR age >= 50", out["other_age"])]
+    if "weight" in roles:
+        tests += [("w IS NULL OR w = 0", out["no_weight"]), *faults("weight")]
+    tests += faults(*COUNTS)
+    # A count that is the sum of several columns can be too large though each is not.
+    sums = [role for role in COUNTS if len(roles.get(role, ())) > 1]
+    tests += [(f"{role} > {COUNTS[role]}", FAULT + names.index(roles[role][0])) for role in sums]
+    if "children_ever_born" not in roles:
+        first = next(roles[role][0] for role in COUNTS if role in roles)
+        tests.append((f"b > {COUNTS['children_ever_born']}", FAULT + names.index(first)))
+    if "ever_married_sample" in roles:
+        tests.append(("inflated IS NULL", FAULT + names.index(roles["ever_married_sample"][0])))
+    if "ever_married_sample" in roles or "all_women_factor" in roles:
+        tests.append(("inflated AND (all_women_factor >= 100) IS NOT TRUE", NO_FACTOR))
+    cases = " ".join(f"WHEN {test} THEN {place}" for test, place in tests)
+    return f"CASE {cases} ELSE floor(age / 5)::INTEGER - 3 END"
+
+
+def _rules(plan: Plan, by_sex: bool) -> str:
+    bit = {rule: 1 << index for index, rule in enumerate(RULES)}
+    parts = [
+        f"""CASE WHEN d IS NOT NULL THEN 0 WHEN b IS NULL THEN {bit["parity_unknown"]}
+        WHEN clash THEN {bit["contradictory"]} WHEN b = 0 THEN {bit["childless_blank"]}
+        ELSE {bit["survival_unknown"]} END"""
+    ]
+    if by_sex:
+        parts.append(
+            f"""CASE WHEN b IS NULL OR b = 0 OR split_dead THEN 0 WHEN split IS NOT TRUE THEN {bit["sex_unknown"]}
+            ELSE {bit["sex_survival_unknown"]} END"""
+        )
+    if "births_in_year" in plan.columns:
+        parts.append(f"CASE WHEN births_in_year IS NULL THEN {bit['births_unknown']} ELSE 0 END")
+    if "all_women_factor" in plan.columns:
+        parts.append(f"CASE WHEN inflated THEN {bit['ever_married']} ELSE 0 END")
+    return " + ".join(parts)
+
+
+def _terms(plan: Plan, by_sex: bool) -> dict[str, str]:
+    """What each woman adds to the jackknife's TERMS. NULL adds nothing."""
+    terms = {"women": "w", "born_both": "w * b", "dead_both": "w * d"}
+    terms["answered_both"] = "CASE WHEN d IS NOT NULL THEN w * b END"
+    if "all_women_factor" in plan.columns:
+        terms["women"] = "CASE WHEN inflated THEN w * all_women_factor / 100 ELSE w END"
+    if "births_in_year" in plan.columns:
+        terms["births"] = "w * births_in_year"
+    for sex, children in (("male", "sons"), ("female", "daughters")) if by_sex else ():
+        terms[f"born_{sex}"] = f"CASE WHEN split THEN w * b_{children} END"
+        terms[f"answered_{sex}"] = f"CASE WHEN split_dead THEN w * b_{children} END"
+        terms[f"dead_{sex}"] = f"CASE WHEN split_dead THEN w * d_{children} END"
+    return terms

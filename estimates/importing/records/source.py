@@ -1,0 +1,41 @@
+"""What every format of records offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from .engine import Engine
+from .plan import Plan
+
+# The share of the progress that reading takes.
+READ = 0.95
+
+
+class Source(ABC):
+    """Opening one reads its heading alone."""
+
+    def __init__(self, path: Path, names: Sequence[str]) -> None:
+        self.path, self.names = path, list(names)
+        self.labels: Mapping[str, str] = {}
+        self.value_labels: Mapping[str, Mapping[str, str]] = {}
+
+    def alias(self, name: str) -> str:
+        """Columns go by position in SQL, so that a name is never read as SQL."""
+        return f"c{self.names.index(name)}"
+
+    def decimal_mark(self, plan: Plan) -> str:
+        return "."
+
+    @abstractmethod
+    def load(self, engine: Engine, plan: Plan, query: str) -> None:
+        """Fill the table `cells` with the results of a query on `records`, at once or part by part."""
+
+
+def create_cells(relation: str, query: str) -> str:
+    return f"CREATE TABLE cells AS WITH records AS ({relation}) {query}"
+
+
+def code_text(value: object) -> str:
+    """One spelling for a code, whether it was stored as a whole number, a fraction or text."""
+    text = "" if value is None else " ".join(str(value).split())
+    return text[:-2] if text.endswith(".0") and text[:-2].lstrip("-").isdigit() else text

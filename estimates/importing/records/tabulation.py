@@ -1,0 +1,125 @@
+"""Tabulates a file of women's records by a plan."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from estimates.demography.jackknife import ANSWERED, BIRTHS, DEAD, WOMEN, AreaClusters, ClusterSums
+from estimates.demography.problems import MAX_COUNT
+from estimates.demography.terms import Floats
+from estimates.demography.worksheets import Worksheets
+
+from ..refusal import Refusal
+from .areas import area_sums, breakdowns, cluster_sums
+from .audit import check_labels, take_account
+from .dating import survey_date
+from .engine import Unreadable, no_room, open_engine
+from .formats import open_source
+from .plan import Plan, checked
+from .rules import cells_query
+from .sheets import as_worksheets
+from .source import Source
+from .watch import Watch
+
+# Births a woman in a year. The highest fertility known gives under half of this.
+_MAX_BIRTH_RATE = 0.7
+
+
+@dataclass(frozen=True)
+class Tabulation:
+    """Area 0 is the total. `account` and `notes` are codes, for `account_rows` and `note_message`.
+
+    `weighted` and `women_interviewed` are for `Assumptions`: with any weights, the sample's size is its records.
+    """
+
+    worksheets: Worksheets
+    account: dict[str, int]
+    notes: tuple[str, ...]
+    survey_date: float | None
+    women_interviewed: tuple[int, ...]
+    weighted: bool
+    clusters: ClusterSums | None
+    births_source: str = "survey"
+
+
+def tabulate(
+    path: Path,
+    plan: Plan,
+    progress: Callable[[float], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    *,
+    threads: int | None = None,
+) -> Tabulation:
+    """Raises Refusal or Cancelled. Both callbacks are called on this thread, about ten times a second."""
+    watch = Watch(progress, cancelled)
+    source = open_source(path, plan.encoding)
+    plan = checked(plan, source.names)
+    check_labels(plan, source)
+    query = cells_query(plan, source)
+    try:
+        with open_engine(watch, threads) as engine:
+            source.load(engine, plan, query)
+            account = take_account(engine, plan)
+            date, date_notes = survey_date(engine, plan)
+            found = breakdowns(engine, plan, source)
+            parts = [area_sums(engine, breakdown) for breakdown in found]
+            by_cluster = cluster_sums(engine, plan, found) if "cluster" in plan.columns else []
+    except Unreadable:
+        # The formats answer for their own files, which leaves the space that the cells spill into.
+        raise no_room() from None
+
+    sums, records = (np.concatenate(each) for each in zip(*parts, strict=True))
+    weighted = not np.array_equal(sums[:, WOMEN].sum(axis=1), records)
+    has_births = sums[0, BIRTHS].any()
+    unit = _weight_unit(plan, sums[0, WOMEN].sum() / records[0])
+    for each in (sums, *by_cluster):
+        each /= unit
+        if not has_births:
+            each[:, BIRTHS] = np.nan
+    _check_totals(sums[0], account["used"], plan)
+
+    sexes_add_up = not account.keys() & {"sex_unknown", "sex_survival_unknown"}
+    worksheets = as_worksheets([name for breakdown in found for name in breakdown.names], sums, sexes_add_up)
+    notes = _notes(plan, source, account, sums[0], worksheets) + date_notes
+    clusters = tuple(AreaClusters(each, len(by_cluster[0])) for each in by_cluster) or None
+    watch.report(1.0)
+    return Tabulation(worksheets, account, tuple(notes), date, tuple(records.tolist()), weighted, clusters)
+
+
+def _weight_unit(plan: Plan, mean: float) -> int:
+    """DHS weights average a million, unless someone has already divided them."""
+    return 1_000_000 if plan.kind == "dhs" and mean > 100_000 else 1
+
+
+def _check_totals(total: Floats, women: int, plan: Plan) -> None:
+    if np.nanmax(total) > MAX_COUNT:
+        message = _("The weights in “%(name)s” add up to more people than there are. Check that column.")
+        raise Refusal(message % {"name": plan.columns["weight"][0]}, "columns")
+    if women >= 50 and total[BIRTHS].sum() > _MAX_BIRTH_RATE * total[WOMEN].sum():
+        message = _(
+            "The column “%(name)s” gives too many births for one year. It must hold a number of births, not a code "
+            "such as 2 for no."
+        )
+        raise Refusal(message % {"name": plan.columns["births_in_year"][0]}, "columns")
+
+
+def _notes(plan: Plan, source: Source, account: dict[str, int], total: Floats, worksheets: Worksheets) -> list[str]:
+    def share(*rules: str) -> float:
+        return sum(account.get(rule, 0) for rule in rules) / account["used"]
+
+    roles = plan.columns.keys()
+    applies = {
+        "national_factor": "ever_married" in account and bool(plan.by),
+        "sample_type_unknown": plan.kind == "dhs" and not roles & {"ever_married_sample", "all_women_factor"},
+        "no_weight": plan.kind is not None and "weight" not in roles,
+        "no_sex": plan.kind in (None, "ipums") and "sex" not in roles,
+        "ipums_country": plan.kind == "ipums" and "country" not in map(str.lower, source.names),
+        "much_parity_unknown": share("parity_unknown") > 0.1,
+        "much_survival_unknown": share("survival_unknown", "contradictory") > 0.05,
+        "most_dead": total[DEAD].sum() > total[ANSWERED].sum() / 2,
+        "sexes_as_proportions": "proportion_dead" in worksheets.filled_columns(),
+    }
+    return [note for note, fires in applies.items() if fires]

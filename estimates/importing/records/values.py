@@ -1,0 +1,78 @@
+"""SQL that reads a column's value as a number, as unknown (NULL), or as BAD."""
+
+from collections.abc import Iterable
+
+from .plan import Plan, as_number
+from .roles import COUNTS, PANELS
+from .source import Source
+
+BAD = -1
+# How R, Stata, SPSS, SAS, Excel and databases write a missing value.
+BLANKS = ("", "na", "nan", ".", "null", "#null!", "#n/a", "n/a", "<na>", "\\n")
+
+_PLAUSIBLE = {
+    "age": "{n} >= 0 AND {n} < 1e9",
+    "weight": "{n} >= 0 AND {n} < 1e12",
+    "all_women_factor": "{n} >= 100 AND {n} < 1e6",
+    "interview_month": "{n} >= 0 AND {n} < 9000",
+    "interview_year": "{n} >= 0 AND {n} < 9000",
+} | {role: f"{{n}} >= 0 AND {{n}} <= {most} AND {{n}} = floor({{n}})" for role, most in COUNTS.items()}
+
+
+def text_in(column: str, texts: Iterable[str]) -> str:
+    """Whether a value is one of these, whatever its letter case and the spaces around it."""
+    quoted = ("lower('" + text.replace("\0", "").replace("'", "''") + "')" for text in texts)
+    return f"lower(trim(CAST({column} AS VARCHAR), ' \t\u00a0')) IN ({', '.join(quoted)})"
+
+
+def is_blank(column: str) -> str:
+    return f"({column} IS NULL OR {text_in(column, BLANKS)})"
+
+
+class Values:
+    def __init__(self, plan: Plan, source: Source) -> None:
+        self.plan, self.source = plan, source
+
+    def name(self, role: str, column: str) -> str:
+        return f"{role}_{self.source.alias(column)}"
+
+    def numbers(self) -> dict[str, str]:
+        comma = self.source.decimal_mark(self.plan) == ","
+        numbers = {}
+        for alias in map(self.source.alias, self.plan.names()):
+            # Beside decimal commas a point may set off thousands, so it makes the value no number.
+            text = f"CASE WHEN NOT contains({alias}, '.') THEN replace({alias}, ',', '.') END" if comma else alias
+            numbers[f"n_{alias}"] = f"TRY_CAST({text} AS DOUBLE)"
+        return numbers
+
+    def cleaned(self) -> dict[str, str]:
+        roles = [role for role in self.plan.columns if role in _PLAUSIBLE]
+        return {self.name(role, name): self._cleaned(role, name) for role in roles for name in self.plan.columns[role]}
+
+    def total(self, role: str) -> str:
+        return " + ".join(self.name(role, name) for name in self.plan.columns.get(role, ())) or "NULL::DOUBLE"
+
+    def is_code(self, role: str, *codes: str) -> str:
+        """A code may be given by its label."""
+        column = self.plan.columns[role][0]
+        labels = self.source.value_labels.get(column, {})
+        wanted = {code.casefold() for code in codes}
+        return self._among(column, [*codes, *(code for code, label in labels.items() if label.casefold() in wanted)])
+
+    def _among(self, column: str, codes: list[str]) -> str:
+        alias = self.source.alias(column)
+        numbers = [f"{number!r}::DOUBLE" for code in codes if (number := as_number(code)) is not None]
+        texts = [code for code in codes if as_number(code) is None]
+        tests = [f"n_{alias} IN ({', '.join(numbers)})"] if numbers else []
+        return " OR ".join(tests + ([text_in(alias, texts)] if texts else [])) or "false"
+
+    def _cleaned(self, role: str, column: str) -> str:
+        """The usual case comes first: the tests on text are slow, and run only for the values that are left."""
+        alias, codes = self.source.alias(column), self.plan.codes(role, column)
+        # MICS skips the questions on sons and daughters that do not apply.
+        skipped = self.plan.kind == "mics" and role in PANELS["sons"] + PANELS["daughters"]
+        blank = "0" if skipped else "NULL"
+        return f"""CASE WHEN {self._among(column, [code for code in codes if as_number(code) is not None])} THEN NULL
+            WHEN {_PLAUSIBLE[role].format(n=f"n_{alias}")} THEN n_{alias} WHEN {is_blank(alias)} THEN {blank}
+            WHEN {self._among(column, [code for code in codes if as_number(code) is None])} THEN NULL
+            ELSE {BAD} END"""
