@@ -1,28 +1,45 @@
 """Reads a table file, whatever its format, into worksheets or a preceding-birth series."""
 
-import csv
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from estimates.demography.preceding_births import Period
-from estimates.demography.terms import AGE_GROUPS, SEXES
-from estimates.demography.worksheets import BY_SEX_COLUMNS, Worksheets
+from estimates.demography.worksheets import Worksheets
 
 from .refusal import Refusal
+from .tables.account import Account, Column
+from .tables.by_age import read_by_age
+from .tables.by_period import read_by_period
+from .tables.choices import ENCODINGS, MEANINGS, PERIOD_MEANINGS, Choices
+from .tables.grid import shortened
+from .tables.limits import MAX_AREA_NAME, MAX_AREAS, MAX_FILE_BYTES
 
-__all__ = ["Choices", "PeriodReading", "Reading", "Refusal", "read_periods", "read_worksheets"]
+__all__ = [
+    "ENCODINGS",
+    "MAX_AREAS",
+    "MAX_AREA_NAME",
+    "MAX_FILE_BYTES",
+    "MEANINGS",
+    "PERIOD_MEANINGS",
+    "Choices",
+    "Column",
+    "LeftOutRow",
+    "PeriodReading",
+    "Preview",
+    "Reading",
+    "Refusal",
+    "preview_worksheets",
+    "read_periods",
+    "read_worksheets",
+]
 
-
-@dataclass(frozen=True)
-class Choices:
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal_mark: str | None = None
-    columns: Mapping[int, str] = field(default_factory=dict)
+_DETECT = Choices()
+_LEFT_OUT_SHOWN = 50
 
 
 @dataclass(frozen=True)
 class Reading:
+    """`notes` say what was decided and what was left out."""
+
     worksheets: Worksheets
     notes: list[str]
 
@@ -33,26 +50,72 @@ class PeriodReading:
     notes: list[str]
 
 
-_DETECT = Choices()
+@dataclass(frozen=True)
+class LeftOutRow:
+    """`number` counts from 1."""
+
+    number: int
+    text: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Preview:
+    """As far as the reader came. It has either a `refusal` or `worksheets`.
+
+    Worksheets with messages in `incomplete` can be stored and finished by hand, but give no estimate yet.
+    `encoding` is None for a workbook, `sheet` for text, and `decimal_mark` where no number depends on it.
+    """
+
+    sheets: list[str]
+    sheet: str | None
+    encoding: str | None
+    decimal_mark: str | None
+    columns: list[Column]
+    left_out: list[LeftOutRow]
+    left_out_total: int
+    notes: list[str]
+    refusal: Refusal | None
+    worksheets: Worksheets | None
+    incomplete: list[str]
 
 
 def read_worksheets(data: bytes, choices: Choices = _DETECT) -> Reading:
+    """Raises `Refusal` for what is unreadable, ambiguous or impossible, or lacks women or children altogether."""
+    account = Account()
+    worksheets = read_by_age(data, choices, account)
+    if account.incomplete:
+        hint = [account.unknown_note()] if account.unknown else []
+        can_choose = hint or account.named("ever_married_women")
+        raise Refusal(" ".join([account.incomplete[0], *hint]), "columns" if can_choose else None)
+    return Reading(worksheets, account.all_notes())
+
+
+def preview_worksheets(data: bytes, choices: Choices = _DETECT) -> Preview:
+    account = Account()
+    worksheets = refusal = None
     try:
-        records = list(csv.DictReader(data.decode(choices.encoding or "utf-8-sig").splitlines()))
-        areas = {name: index for index, name in enumerate(dict.fromkeys(row.get("area", "") for row in records))}
-        worksheets = Worksheets.blank(list(areas))
-        for row in records:
-            area, sex = areas[row.pop("area", "")], SEXES.index(row.pop("sex", "both"))
-            group = AGE_GROUPS.index(row.pop("age_group"))
-            for column, text in row.items():
-                if text:
-                    worksheets[column][area, sex if column in BY_SEX_COLUMNS else 0, group] = float(text)
-    except (KeyError, ValueError) as error:
-        raise Refusal(str(error)) from error
-    return Reading(worksheets, [])
+        worksheets = read_by_age(data, choices, account)
+    except Refusal as error:
+        refusal = error
+    return Preview(
+        sheets=account.sheets,
+        sheet=account.grid.sheet or None,
+        encoding=account.encoding,
+        decimal_mark=account.decimal_mark,
+        columns=account.columns,
+        left_out=[
+            LeftOutRow(row + 1, shortened(account.grid.line(row), 120), account.left_out[row].label)
+            for row in sorted(account.left_out)[:_LEFT_OUT_SHOWN]
+        ],
+        left_out_total=len(account.left_out),
+        notes=account.all_notes(),
+        refusal=refusal,
+        worksheets=worksheets,
+        incomplete=account.incomplete,
+    )
 
 
 def read_periods(data: bytes, choices: Choices = _DETECT) -> PeriodReading:
-    records = csv.DictReader(data.decode(choices.encoding or "utf-8-sig").splitlines())
-    periods = [Period(row.pop("period"), **{name: float(text) for name, text in row.items()}) for row in records]
-    return PeriodReading(periods, [])
+    account = Account()
+    return PeriodReading(read_by_period(data, choices, account), account.all_notes())

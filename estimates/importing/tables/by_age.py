@@ -1,0 +1,108 @@
+"""A table by age of mother, from its bytes to worksheets."""
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from estimates.demography.counts import Counts, complete
+from estimates.demography.problems import Problem, Severity
+from estimates.demography.worksheets import Worksheets
+from estimates.importing.messages import problem_message
+from estimates.importing.refusal import Refusal
+
+from .account import Account
+from .assembly import Assembly, assemble
+from .choices import Choices
+from .columns import columns_note, read_columns, reread
+from .figures import Figures, read_figures
+from .grid import at_row
+from .header import Header
+from .kinds import BY_AGE
+from .placing import place_rows
+from .rows import Body, read_rows
+from .sexes import all_words
+from .source import load_grid
+
+
+def read_by_age(data: bytes, choices: Choices, account: Account) -> Worksheets:
+    """What keeps the worksheets from giving any estimate goes to `account.incomplete`."""
+    load_grid(data, BY_AGE, choices, account)
+    header = read_columns(BY_AGE, choices, account)
+    body = read_rows(header, account)
+    _heed_titles(body, choices, account)
+    account.notes += columns_note(account, choices)
+    placing = place_rows(body, header, account)
+
+    def possible(figures: Figures) -> bool:
+        return not _impossible(complete(assemble(placing, figures).worksheets))
+
+    assembly = assemble(placing, read_figures(placing.rows.tolist(), choices.decimal_mark, account, possible))
+    account.notes += assembly.notes
+    counts = complete(assembly.worksheets)
+    if problems := _impossible(counts):
+        first = min(problems, key=lambda problem: (problem.area, problem.cell.age_group))
+        raise Refusal(assembly.locate(first.area, first.cell, first.others, problem_message(first)))
+    account.incomplete = _differing_women(assembly) or _lacking(counts, header, body, account)
+    return assembly.worksheets
+
+
+def _impossible(counts: Counts) -> list[Problem]:
+    return [problem for problem in counts.problems if problem.severity == Severity.IMPOSSIBLE]
+
+
+def _heed_titles(body: Body, choices: Choices, account: Account) -> None:
+    """In a table of ever-married women, "total women" are not all women."""
+    words = all_words(set(body.lines.values()))
+    if "thousands" in words:
+        account.notes.append(
+            _("A title or note speaks of thousands. The figures were read as they stand, which widens the intervals.")
+        )
+    told_apart = account.named("ever_married_women") or account.named("single_women") or "single" in words
+    chosen = any(column.position in choices.columns for column in account.named("women"))
+    if told_apart or chosen or not words & {"ever_married", "married"}:
+        return
+    if account.named("mean_children_ever_born"):
+        account.notes.append(_("A title or note speaks of married women. The means must be those of all women."))
+    if "ever_married" in words:
+        reread(account, "women", "ever_married_women")
+    elif account.named("women"):
+        cause = _("A title or note speaks of married women only. If these are all women, choose that meaning.")
+        raise account.refusal(body.rows[0], "women", cause, "columns")
+
+
+def _differing_women(assembly: Assembly) -> list[str]:
+    ever_married = _(
+        "These women are ever-married women, and they differ between the panels of the sexes (%(value)s here, "
+        "%(other)s in another). Give the number of all women in each age group, whatever their marital status."
+    )
+    others = _(
+        "These women differ between the panels of the sexes (%(value)s here, %(other)s in another), so they are not "
+        "all women. Give the number of all women in each age group, whatever their marital status."
+    )
+    return [
+        column.at(row, (ever_married if name == "ever_married_women" else others) % words)
+        for name, (column, row, words) in assembly.differing.items()
+    ]
+
+
+def _lacking(counts: Counts, header: Header, body: Body, account: Account) -> list[str]:
+    def has(*names: str) -> bool:
+        return any(not np.isnan(counts.completed[name]).all() for name in names)
+
+    row = max(header.rows, default=body.rows[0])
+    found = []
+    if not has("women", "mean_children_ever_born"):
+        if has("ever_married_women"):
+            cause = _(
+                "By the table's own words these are ever-married women, who alone would give wrong estimates. Give "
+                "all women, or the single women. If these are all women, choose that meaning for the column."
+            )
+            found.append(str(account.refusal(row, "ever_married_women", cause)))
+        else:
+            cause = _("No column gives the total number of women. Add a column “women”, with all women of each age.")
+            found.append(at_row(row, cause))
+    if not has("children_ever_born", "mean_children_ever_born"):
+        found.append(at_row(row, _("No column gives the children ever born. Add a column “children_ever_born”.")))
+    if not has("children_dead", "children_surviving", "mean_children_surviving", "proportion_dead"):
+        cause = _("No column gives the children dead or surviving. Add “children_dead” or “children_surviving”.")
+        found.append(at_row(row, cause))
+    return found

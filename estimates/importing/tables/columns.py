@@ -1,0 +1,154 @@
+"""Gives every column a meaning: the user's, else its heading's, else what its cells show."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from estimates.demography.worksheets import BY_SEX_COLUMNS
+from estimates.importing.refusal import Refusal
+
+from .account import Account, Column
+from .choices import IGNORE, MEANINGS, PERIOD_MEANINGS, Choices
+from .grid import Grid, is_figure, shortened, text_of
+from .header import Header, find_header
+from .headings import is_bare
+from .kinds import BY_AGE, Kind
+from .sexes import all_words, read_sex
+from .words import words_in
+
+_SAMPLES = 4
+
+
+def read_columns(kind: Kind, choices: Choices, account: Account) -> Header:
+    """Fills `account.columns`, also where it refuses, so that the user has columns to choose meanings for."""
+    grid = account.grid
+    header = find_header(grid, kind, choices)
+    if header is None:
+        cells = _cells(grid, list(range(min(len(grid.rows), 50))))
+        account.columns = [_column(position, "", choices.columns.get(position), cells) for position in cells]
+        raise _no_table(kind, account)
+    keys = grid.column(header.key, range(header.rows.stop, len(grid.rows)))
+    is_key = {value: kind.is_key(text_of(value)) for value in set(keys)}
+    cells = _cells(grid, [row for row, value in enumerate(keys, header.rows.stop) if is_key[value]])
+    positions = sorted({header.key, *cells, *header.headings})
+    meanings = _detect(header, kind, cells, choices) | dict(choices.columns)
+    account.columns = [_column(at, header.headings.get(at, ""), meanings.get(at), cells) for at in positions]
+    account.unknown = [column for column in account.columns if column.position in cells.keys() - meanings.keys()]
+    _check_choices(kind, choices, max(map(len, grid.rows)))
+    _check_meanings(header, choices, account)
+    return header
+
+
+def columns_note(account: Account, choices: Choices) -> list[str]:
+    labels = MEANINGS | PERIOD_MEANINGS
+    read = [
+        _("%(column)s as %(meaning)s") % {"column": column, "meaning": str(labels[column.meaning]).lower()}
+        for column in account.columns
+        if column.meaning != IGNORE and column.position not in choices.columns
+        if column.heading.lower() not in (column.meaning, str(labels[column.meaning]).lower())
+    ]
+    return [_("Columns were read as follows: %(columns)s.") % {"columns": "; ".join(read)}] if read else []
+
+
+Cells = dict[int, list[str]]
+
+
+def _cells(grid: Grid, rows: list[int]) -> Cells:
+    """The first few dozen distinct texts of each column that has any."""
+    found: Cells = {}
+    for position in range(max((len(grid.rows[row]) for row in rows), default=0)):
+        for part in (rows[:200], rows[200:]):
+            distinct = (text for value in dict.fromkeys(grid.column(position, part)) if (text := text_of(value)))
+            if texts := [text for text, _count in zip(distinct, range(50), strict=False)]:
+                found[position] = texts
+                break
+    return found
+
+
+def _column(position: int, heading: str, meaning: str | None, cells: Cells) -> Column:
+    return Column(position, heading, meaning or IGNORE, tuple(map(shortened, cells.get(position, [])[:_SAMPLES])))
+
+
+def _detect(header: Header, kind: Kind, cells: Cells, choices: Choices) -> dict[int, str]:
+    words = {position: words_in(heading) for position, heading in header.headings.items()}
+    others = all_words(header.headings.values())
+    found = {position: meaning for position in words if (meaning := kind.meaning(words[position], others))}
+    found[header.key] = kind.key
+    for position, meaning in list(found.items()):
+        if position != header.key and meaning == kind.key and cells.get(position) == cells.get(header.key):
+            found[position] = IGNORE
+        elif meaning.startswith("children_ever_born") and is_bare(words[position]):
+            rivals = [at for at, other in found.items() if other.startswith("children_ever_born")]
+            if not all(is_bare(words[at]) for at in rivals):
+                del found[position]
+    if kind is BY_AGE:
+        for position in sorted(cells.keys() - found.keys() - choices.columns.keys()):
+            taken = {*(found | dict(choices.columns)).values()}
+            if (meaning := _label_column(cells[position], position in words)) and meaning not in taken:
+                found[position] = meaning
+    return found
+
+
+def _label_column(texts: list[str], has_heading: bool) -> str | None:
+    sexes = {read_sex(text, all_words(texts)) for text in texts}
+    if None not in sexes and sexes != {"both"}:
+        return "sex"
+    names = [text for text in texts if not is_figure(text) and words_in(text) - {"total"}]
+    return "area" if not has_heading and len(names) > 1 and not any(map(is_figure, texts)) else None
+
+
+def _no_table(kind: Kind, account: Account) -> Refusal:
+    grid = account.grid
+    choice = "sheet" if len(account.sheets) > 1 else "columns"
+    if kind is not BY_AGE:
+        return Refusal(_("No column of collection periods was found. Head it “period”, or choose it."), choice)
+    for row in range(min(len(grid.rows), 50)):
+        if sum(map(kind.is_surely_key, grid.filled(row).values())) > 2:
+            cause = _("The age groups run across this row. Turn the table so that each age group has a row.")
+            return account.refusal(row, "", cause)
+    return Refusal(_("No column of age groups (15-19 to 45-49) with rows below it was found."), choice)
+
+
+def _check_choices(kind: Kind, choices: Choices, width: int) -> None:
+    for position, meaning in choices.columns.items():
+        if not 0 <= position < width:
+            raise Refusal(_("The table has no column %(number)s.") % {"number": position + 1}, "columns")
+        if meaning not in kind.meanings:
+            names = ", ".join(name for name in kind.meanings if ":" not in name)
+            cause = _("“%(meaning)s” is not a meaning that a column can have. Choose one of: %(names)s.")
+            raise Refusal(cause % {"meaning": shortened(meaning), "names": names}, "columns")
+
+
+def _check_meanings(header: Header, choices: Choices, account: Account) -> None:
+    row = max(header.rows, default=0)
+    seen: dict[str, Column] = {}
+    for column in account.columns:
+        if column.meaning not in (IGNORE, "area") and seen.setdefault(column.meaning, column) != column:
+            cause = _("This means the same as column %(other)s. Choose each column's meaning, or leave one out.")
+            raise Refusal(column.at(row, cause % {"other": seen[column.meaning]}), "columns")
+    if not account.figure_columns():
+        cause = _("No heading names a column of figures. Choose each column's meaning.")
+        raise account.refusal(row, "", cause, "columns")
+    for column in seen.values():
+        if column.position not in choices.columns and _sex_is_in_doubt(column, seen, header, choices):
+            cause = _("It is not clear which sex of children this column counts. Choose its meaning.")
+            raise Refusal(column.at(row, cause), "columns")
+
+
+def _sex_is_in_doubt(column: Column, seen: dict[str, Column], header: Header, choices: Choices) -> bool:
+    if column.name not in BY_SEX_COLUMNS:
+        return False
+    male, female = (f"{column.name}:{sex}" in seen for sex in ("male", "female"))
+    words = words_in(column.heading)
+    if column.meaning == column.name:
+        return female and not male and "children_or_sons" in words and not words & {"total", "both"}
+    # A sex that is centred over its columns, and not merged, reaches into the next group and leaves them unequal.
+    sexes = {meaning.partition(":")[2] for meaning in seen}
+    return len(header.rows) > 1 and male != female and {"male", "female"} <= sexes and not choices.columns
+
+
+def reread(account: Account, name: str, new_name: str) -> None:
+    account.columns = [
+        replace(column, meaning=column.meaning.replace(name, new_name, 1)) if column.name == name else column
+        for column in account.columns
+    ]

@@ -1,0 +1,96 @@
+"""Text to cells, whichever separator it uses."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import cast
+
+from django.utils.translation import gettext as _
+
+from estimates.importing.numbers import write_number
+from estimates.importing.refusal import Refusal
+
+from .grid import Grid, Row, at_row
+from .kinds import Kind
+from .limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+
+_GAPS = {"  ": re.compile(r"[ \t]{2,}|\t"), " ": re.compile(r"[ \t]+")}
+# The less likely a mark is to stand inside a cell, the earlier it comes.
+_SEPARATORS = ("\t", ";", "|", ",", *_GAPS)
+_DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_SAMPLE_ROWS, _SAMPLE_LENGTH = 150, 60_000
+
+
+def split(text: str, kind: Kind) -> Grid:
+    if "\r\r\n" in text:  # written through two layers that each end lines for Windows
+        text = text.replace("\r\r\n", "\r\n")
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _detect(text[:_SAMPLE_LENGTH], kind)
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS or text.count(separator) > MAX_CELLS:
+        raise too_many_cells()
+    rows: list[list[str]] = []
+    try:
+        # The line added at the end is lost if a quotation mark is still open there.
+        rows.extend(_rows(f"{text}\n.", separator))
+    except csv.Error:
+        raise _open_quote(len(rows)) from None
+    if rows.pop() != ["."]:
+        raise _open_quote(len(rows))
+    if max(map(len, rows), default=0) > MAX_COLUMNS:
+        rows = [_without_padding(cells) for cells in rows]
+    if '"' in text:
+        _refuse_swallowed_rows(rows, separator)
+    return Grid(cast(list[Row], rows), separator[0])
+
+
+def too_many_cells(choice: str | None = None) -> Refusal:
+    limits = {"rows": MAX_ROWS, "columns": MAX_COLUMNS, "cells": MAX_CELLS}
+    cause = _(
+        "The table reaches beyond %(rows)s rows, %(columns)s columns or %(cells)s cells. "
+        "Delete any stray cells far from it, or split it."
+    )
+    return Refusal(cause % {name: write_number(limit) for name, limit in limits.items()}, choice)
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    if separator in _GAPS:
+        return ([cell.strip('"') for cell in _GAPS[separator].split(line.strip())] for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _detect(sample: str, kind: Kind) -> str:
+    """The first separator that sets apart both the headings and most rows' age groups (or periods)."""
+    keyed, headed = {}, {}
+    for separator in _SEPARATORS:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows.extend(cells[:50] for cells in islice(_rows(sample, separator), _SAMPLE_ROWS) if len(cells) > 1)
+        keyed[separator] = sum(any(map(kind.is_key, cells)) for cells in rows)
+        headed[separator] = any(sum(map(kind.is_heading, cells)) > 1 for cells in rows[:30])
+    most = max(keyed.values())
+    return max(_SEPARATORS, key=lambda mark: (2 * keyed[mark] >= most, headed[mark], mark in sample))
+
+
+def _without_padding(cells: list[str]) -> list[str]:
+    if any(cells[MAX_COLUMNS:]):
+        raise too_many_cells()
+    return cells[:MAX_COLUMNS]
+
+
+def _open_quote(row: int) -> Refusal:
+    return Refusal(at_row(row, _('A quotation mark (") opens a cell and is not closed in this row. Remove it.')))
+
+
+def _refuse_swallowed_rows(rows: list[list[str]], separator: str) -> None:
+    """Two stray quotation marks, such as ditto marks, would hide the rows between them in one cell."""
+    figure = re.compile(rf"{re.escape(separator)} *\d")
+    for row, cells in enumerate(rows):
+        for cell in cells:
+            if ("\n" in cell or "\r" in cell) and len(figure.findall(cell)) > 2:
+                raise _open_quote(row)

@@ -1,0 +1,100 @@
+"""The area and sex of each row, from the columns that hold them."""
+
+import unicodedata
+from itertools import groupby
+
+from django.utils.translation import gettext as _
+
+from estimates.demography.terms import AGE_GROUPS
+from estimates.importing.layout import unguard_text
+from estimates.importing.numbers import write_number
+from estimates.importing.refusal import Refusal
+
+from .account import Account, Column, Reason
+from .grid import shortened, text_of
+from .limits import MAX_AREA_NAME, MAX_AREAS
+from .rows import Body
+from .sexes import all_words, read_sex
+
+
+def area_labels(body: Body, account: Account) -> list[str]:
+    """Several columns, such as region and district, make one name."""
+    outer: list[str] = []
+    for column in account.named("area"):
+        names = _printed_once(column, body, account, outer)
+        outer = [", ".join(filter(None, parts)) for parts in zip(outer, names, strict=True)] if outer else names
+    return _of_read_rows(outer, body)
+
+
+def sex_labels(body: Body, account: Account) -> list[str]:
+    (column,) = account.named("sex")
+    texts = _of_read_rows(_printed_once(column, body, account, []), body)
+    distinct = dict.fromkeys(texts)
+    others = all_words(distinct)
+    sexes = {}
+    for text in distinct:
+        if not (sex := read_sex(text, others) if text else "both"):
+            cause = _("“%(text)s” is not clear as the children's sex. Write both, male or female.")
+            raise Refusal(column.at(body.rows[texts.index(text)], cause % {"text": shortened(text)}))
+        sexes[text] = sex
+    return [sexes[text] for text in texts]
+
+
+def number_areas(names: list[str], body: Body, account: Account) -> tuple[list[str], list[int]]:
+    """The areas in the order they appear, and each row's place among them."""
+    areas: list[str] = []
+    places: dict[str, int] = {}
+    spellings = {}
+    for name in dict.fromkeys(names):
+        # An accent may be typed as one character or as two.
+        spellings[name] = place = places.setdefault(unicodedata.normalize("NFC", name), len(areas))
+        if place == len(areas):
+            areas.append(name)
+        if cause := _fault(name, len(areas)):
+            raise account.refusal(body.rows[names.index(name)], "area", cause)
+    return areas, [spellings[name] for name in names]
+
+
+def _fault(name: str, count: int) -> str | None:
+    if count > MAX_AREAS:
+        return _("The table has more than %(most)s areas. Split it.") % {"most": write_number(MAX_AREAS)}
+    if len(name) > MAX_AREA_NAME:
+        return _("An area's name can have at most %(most)s characters.") % {"most": MAX_AREA_NAME}
+    return _("An area's name cannot hold a null character.") if "\0" in name else None
+
+
+def _of_read_rows(texts: list[str], body: Body) -> list[str]:
+    if len(body.labelled) == len(body.rows):
+        return texts
+    by_row = dict(zip(body.labelled, texts, strict=True))
+    return [by_row[row] for row in body.rows]
+
+
+def _printed_once(column: Column, body: Body, account: Account, outer: list[str]) -> list[str]:
+    """The label of each of `body.labelled`. A blank cell repeats the label above, within the `outer` label."""
+    grid = account.grid
+    values = grid.column(column.position, body.labelled)
+    cleaned = {value: unguard_text(text_of(value)) if grid.separator else text_of(value) for value in set(values)}
+    texts = [cleaned[value] for value in values]
+    printed = _of_read_rows(texts, body)
+    if all(printed) or not any(texts):
+        return texts
+    if _blank_is_a_label(printed):
+        if column.name == "area":
+            account.notes.append(_("Rows without an area were read as one area that has no name."))
+        return texts
+    above = ""
+    for index, (row, text) in enumerate(zip(body.labelled, texts, strict=True)):
+        if outer and outer[index] != outer[index - 1]:
+            above = ""
+        texts[index] = above = text or above
+        if text and account.left_out.get(row) is Reason.TEXT:
+            del account.left_out[row]
+        if not above and not outer and row not in account.left_out:
+            raise Refusal(column.at(row, _("This cell is blank, and no label stands above it. Fill it in.")))
+    return texts
+
+
+def _blank_is_a_label(texts: list[str]) -> bool:
+    """Where every other block is labelled in each of its rows, a blank block is not part of the one above."""
+    return any(texts) and all(len(list(run)) % len(AGE_GROUPS) == 0 for _text, run in groupby(texts))

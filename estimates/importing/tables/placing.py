@@ -1,0 +1,127 @@
+"""Where each row belongs among areas, sexes and age groups. Single years are added up."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from estimates.demography.terms import AGE_GROUPS, SEXES, Bools, Floats, Ints
+from estimates.demography.worksheets import AVERAGE_COLUMNS
+from estimates.importing.refusal import Refusal
+
+from .account import Account, Column, Reason
+from .ages import FIRST_AGE, Span
+from .grid import shortened
+from .header import Header
+from .labels import number_areas
+from .panels import areas_and_sexes
+from .rows import Body
+
+_GROUPS, _YEARS = len(AGE_GROUPS), 5
+
+
+@dataclass(frozen=True)
+class Placing:
+    """For each of `rows`, its slot in a flattened array of (area, sex, age group)."""
+
+    areas: list[str]
+    rows: Ints
+    slots: Ints
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return len(self.areas), len(SEXES), _GROUPS
+
+    def add_up(self, column: Column, values: Floats) -> Floats:
+        """One column's figures as (area, sex of the row, age group)."""
+        size, filled = int(np.prod(self.shape)), ~np.isnan(values)
+        rows = np.bincount(self.slots, minlength=size)
+        known = np.bincount(self.slots[filled], minlength=size)
+        several = (rows[self.slots] > 1) & (known[self.slots] > 0)
+        if several.any():
+            self._check_parts(column, values, several)
+        sums = np.bincount(self.slots[filled], values[filled], minlength=size)
+        return np.where(known > 0, sums, np.nan).reshape(self.shape)
+
+    def _check_parts(self, column: Column, values: Floats, parts: Bools) -> None:
+        if column.name in AVERAGE_COLUMNS:
+            cause = _("Averages for single years cannot be added up. Give age groups, or leave this column out.")
+            raise Refusal(column.at(int(self.rows[parts][0]), cause), "columns")
+        for wrong, cause in (
+            (np.isnan(values), _("This cell is blank, so its age group cannot be added up. Write 0 for none.")),
+            (values < 0, _("This number is negative. Enter 0 or more.")),
+        ):
+            if (parts & wrong).any():
+                raise Refusal(column.at(int(self.rows[parts & wrong][0]), cause))
+
+    def row_of(self, area: int, sex: int, group: int) -> int | None:
+        found = self.rows[self.slots == (area * len(SEXES) + sex) * _GROUPS + group]
+        return int(found[0]) if found.size else None
+
+
+def place_rows(body: Body, header: Header, account: Account) -> Placing:
+    names, sexes = areas_and_sexes(body, header, account)
+    areas, places = number_areas(names, body, account)
+    panels = np.array(places) * len(SEXES) + np.array([SEXES.index(sex) for sex in sexes])
+    spans = _spans(body, account)
+    numbers = {span: number for number, span in enumerate(set(spans))}
+    first, last = np.array(list(numbers))[[numbers[span] for span in spans]].T
+    rows, slots = np.array(body.rows), panels * _GROUPS + (first - FIRST_AGE) // _YEARS
+    within = (first // _YEARS == last // _YEARS) & (first >= FIRST_AGE)
+    _refuse_repeats(rows, (panels * 100 + first) * 1000 + last, header, account)
+    whole = within & (last - first == _YEARS - 1)
+    if whole.all():
+        return Placing(areas, rows, slots)
+    _leave_out_subtotals(
+        rows[~within], panels[~within], [spans[at] for at in np.flatnonzero(~within)], slots[within], account
+    )
+    detail = within & ~whole & np.isin(slots, slots[whole])
+    account.left_out.update(dict.fromkeys(rows[detail].tolist(), Reason.DETAIL))
+    parts = within & ~whole & ~detail
+    if parts.any():
+        _require_every_year(rows[parts], slots[parts], first[parts], last[parts], account)
+        account.notes.append(_("Single years of age were added up into five-year groups."))
+    return Placing(areas, rows[whole | parts], slots[whole | parts])
+
+
+def _spans(body: Body, account: Account) -> list[Span]:
+    distinct = set(body.spans)
+    if len(distinct) < 3 or any(first != last or first % _YEARS for first, last in distinct):
+        return body.spans
+    account.notes.append(_("The ages 15, 20, 25 and so on were read as the first years of five-year groups."))
+    return [Span(first, first + _YEARS - 1) for first, _last in body.spans]
+
+
+def _refuse_repeats(rows: Ints, keys: Ints, header: Header, account: Account) -> None:
+    _keys, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    repeats = np.flatnonzero(firsts[inverse] != np.arange(len(keys)))
+    if repeats.size:
+        row, other = int(rows[repeats[0]]), int(rows[firsts[inverse[repeats[0]]]])
+        age = account.grid.text(row, header.key) or account.grid.text(other, header.key)
+        cause = _("The age group “%(age)s” is given twice for the same area and sex, here and in row %(other)s.")
+        cause %= {"age": shortened(age), "other": other + 1}
+        if account.unknown:
+            raise account.refusal(row, "age_group", f"{cause} {account.unknown_note()}", "columns")
+        raise account.refusal(row, "age_group", cause)
+
+
+def _leave_out_subtotals(rows: Ints, panels: Ints, spans: list[Span], slots: Ints, account: Account) -> None:
+    """A row such as 15-24 is a subtotal only where each of its groups has rows of its own."""
+    given = set(slots.tolist())
+    for row, panel, span in zip(rows.tolist(), panels.tolist(), spans, strict=True):
+        groups = range(max(span.group, 0), min((span.last - FIRST_AGE) // _YEARS + 1, _GROUPS))
+        if not all(panel * _GROUPS + group in given for group in groups):
+            cause = _("“%(text)s” does not fit the five-year groups 15-19 to 45-49. Split the row, or delete it.")
+            text = account.grid.text(row, account.named("age_group")[0].position)
+            raise account.refusal(row, "age_group", cause % {"text": shortened(text)})
+        account.left_out[row] = Reason.TOTAL
+
+
+def _require_every_year(rows: Ints, slots: Ints, first: Ints, last: Ints, account: Account) -> None:
+    # One bit for each year. With five years in all, the bits add up to 11111 only if none comes twice.
+    bits = (2 << last % _YEARS) - (1 << first % _YEARS)
+    wrong = (np.bincount(slots, bits) != 2**_YEARS - 1) | (np.bincount(slots, last - first + 1) != _YEARS)
+    if wrong[slots].any():
+        at = int(np.argmax(wrong[slots]))
+        cause = _("The rows for %(group)s do not cover each of its five years once. Add or correct the ages.")
+        raise account.refusal(int(rows[at]), "age_group", cause % {"group": AGE_GROUPS[slots[at] % _GROUPS]})

@@ -1,0 +1,58 @@
+"""The sex of the children, from a cell of a column of sexes or from a line above a panel."""
+
+import re
+from collections.abc import Iterable
+
+from .words import Words, words_in
+
+SEX_WORDS = frozenset({"male", "girls", "female", "women_or_girls", "m", "f", "h", "both"})
+_BESIDE_SEX = frozenset({"sex", "children", "children_or_sons", "births", "born", "total"})
+_SHORT_LINE = 5
+
+
+def all_words(texts: Iterable[str]) -> Words:
+    return frozenset().union(*map(words_in, texts))
+
+
+def sexes_named(words: Words, others: Words) -> set[str]:
+    """`others` are the words of all the labels of the same kind, which tell what M and "mujeres" mean."""
+    found = {"both"} & words
+    if words & {"male", "h"}:
+        found.add("male")
+    if words & {"girls", "female", "f"} or ("women_or_girls" in words and others & {"male", "h"}):
+        found.add("female")
+    if "m" in words:
+        found |= {"f": {"male"}, "h": {"female"}}.get("".join(others & {"f", "h"}), {"male", "female"})
+    return found
+
+
+def read_sex(text: str, others: Words) -> str | None:
+    """The sex of a label that says nothing else."""
+    words = words_in(text)
+    if text.casefold() in ("t", "b"):
+        return "both"
+    if not words <= SEX_WORDS | _BESIDE_SEX or text.casefold() == "malé":
+        return None
+    found = sexes_named(words, others)
+    if len(found) == 1:
+        return found.pop()
+    return "both" if {"male", "female"} <= found and "m" not in words else _total(words, found)
+
+
+def _total(words: Words, found: set[str]) -> str | None:
+    return "both" if "total" in words and not found and not words & SEX_WORDS else None
+
+
+def sex_of_line(text: str, others: Words) -> tuple[str | None, str]:
+    """The sex that a line names, and what else it says: "Rural, males" is ("male", "Rural")."""
+    if words_in(text) & SEX_WORDS and (sex := read_sex(text, others)):
+        return sex, ""
+    words = words_in(text) - {"m", "f", "h"}
+    if "male" not in others or len(text.split()) > _SHORT_LINE:
+        # In a title these are the mothers.
+        words -= {"female", "women_or_girls"}
+    found = sexes_named(words, others)
+    if len(found) != 1 or "malé" in text.casefold() or ("girls" in words and "children_or_sons" in words):
+        return None, text
+    rest = [word for word in text.split() if not words_in(word) & (SEX_WORDS | {"sex"}) - {"m", "f", "h"}]
+    return found.pop(), re.sub(r"^[\s,:;/–—-]+|[\s,:;/–—-]+$", "", " ".join(rest))
