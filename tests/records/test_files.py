@@ -24,6 +24,8 @@ SAVED: dict[str, Callable[[str], bytes]] = {
     "title": lambda text: f"Census,,,,\n\n{text}\n".encode(),
     "sep line": lambda text: f"sep=,\n{text}".encode(),
     "mixed line ends": lambda text: text.replace("\n", "\r\n", 2).encode(),
+    "a line of spaces": lambda text: text.replace("Sud\n", "Sud\n  \n").encode(),
+    "padded with NUL": lambda text: text.replace("Sud", "Sud\0", 1).encode(),
     "spaces": lambda text: text.replace(",", " , ").encode(),
     "gzipped cp1252": lambda text: gzip.compress(text.encode("cp1252")),
 }
@@ -42,10 +44,29 @@ def test_an_encoding_that_shows_late_or_is_chosen(tmp_path: Path, monkeypatch: p
     monkeypatch.setattr(delimited, "_BLOCK", 70)
     path = tmp_path / "women.csv"
     path.write_bytes(TEXT.encode("cp1252"))
-    assert "Côte" in tabulated(path, by=["area"]).worksheets.areas
+    guessed = tabulated(path, by=["area"])
+    assert "Côte" in guessed.worksheets.areas
+    assert "encoding_guessed" in guessed.notes
     path.write_bytes(TEXT.replace("Côte", "Юг").encode("cp1251"))
     assert "Юг" in tabulated(path, by=["area"], encoding="cp1251").worksheets.areas
     assert refusal(path, encoding="klingon").choice == "encoding"
+
+
+def test_text_among_numbers_far_into_the_file(tmp_path: Path) -> None:
+    path = tmp_path / "women.csv"
+    start = "age,children_ever_born,children_dead\n" + "30,2,1\n" * 1500
+    path.write_text(f"{start}30,NA,NA\n")
+    assert tabulated(path).account == {"read": 1501, "used": 1501, "parity_unknown": 1}
+    path.write_text(f"{start}30,2.5,1\n")
+    assert "not a whole number" in str(refusal(path))
+
+
+def test_one_area_spelled_in_several_ways(tmp_path: Path) -> None:
+    path = tmp_path / "women.csv"
+    path.write_text(TEXT + "".join(f"30,1,0,1,{area}\n" for area in ("SUD", "01", "01", "1")), encoding="utf-8")
+    result = tabulated(path, by=["area"])
+    assert (result.worksheets.areas, result.women_interviewed) == (("Total", "01", "Côte", "Sud"), (7, 3, 1, 3))
+    assert "spellings_merged" in result.notes
 
 
 @pytest.mark.parametrize("weights", [("950", "1.234"), ("950", "1,234"), ("1,5", "1.250")])
@@ -75,7 +96,7 @@ def test_names_paths_and_codes_are_data(tmp_path: Path, extension: str) -> None:
         (f"{TEXT}30,SECRET,0,1,Sud\n".encode(), "not a whole number"),
         (f"{TEXT}SECRET,1,0,1,Sud\n".encode(), "not an age"),
         (f"{TEXT}30,1,0,SECRET,Sud\n".encode(), "weights"),
-        (TEXT.encode() + b"30,1,0,1,SECRET\x81\n", "encoding"),
+        (TEXT.encode() + b"30,1,0,1,SECRET\xe9\n", "encoding"),
         (b"SECRET,30,2,1\nSECRET,31,2,1\n", "No row of column names"),
         (b"PAR1SECRET", "Parquet"),
         (b"$FL2SECRET", "SPSS"),

@@ -38,6 +38,10 @@ NOTES = {
         "The file has no COUNTRY column, and was read with the codes of IPUMS International. Those of IPUMS USA "
         "differ, and would give wrong estimates."
     ),
+    "encoding_guessed": _(
+        "The file is not in UTF-8, and was read as Windows-1252. If the names of areas look wrong, name its encoding."
+    ),
+    "spellings_merged": _("Values that differ only in capitals, letter forms or leading zeros were made one area."),
     "year_only": _("The file gives only the year of the census or survey, so its middle is taken as the date."),
     "other_calendar": _("The interview dates may not be in the Gregorian calendar, so no date was taken from them."),
     "much_parity_unknown": _(

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,7 @@ class Breakdown:
     key: str
     names: list[str]
     area_of: Ints
+    merged: bool = False
 
 
 def breakdowns(engine: Engine, plan: Plan, source: Source) -> list[Breakdown]:
@@ -39,15 +41,27 @@ def breakdowns(engine: Engine, plan: Plan, source: Source) -> list[Breakdown]:
     taken = {found[0].names[0].casefold()}
     for index, column in enumerate(plan.by):
         key = f"coalesce(CAST(by{index} AS VARCHAR), '')"
-        rows = engine.rows(f"SELECT DISTINCT {key} AS key FROM cells WHERE {USED} ORDER BY key LIMIT {MAX_AREAS}")
+        rows = engine.rows(
+            f"SELECT {key} AS key, sum(records) FROM cells WHERE {USED} GROUP BY key ORDER BY key LIMIT {MAX_AREAS}"
+        )
         if len(taken) + len(rows) > MAX_AREAS:
             message = _("Breaking down by “%(name)s” makes more than %(most)s areas. Choose a broader column.")
             raise Refusal(message % {"name": column, "most": MAX_AREAS}, "columns")
-        values = ["" if value == "nan" else unicodedata.normalize("NFC", code_text(value)) for (value,) in rows]
-        codes = {code: area for area, code in enumerate(sorted(set(values), key=_order))}
-        names = _names(list(codes), column, source, len(plan.by) > 1, taken)
-        found.append(Breakdown(key, names, np.array([codes[value] for value in values])))
+        labels = source.value_labels.get(column, {})
+        values = ["" if value == "nan" else unicodedata.normalize("NFC", code_text(value)) for value, _records in rows]
+        same = [(value in labels, value if value in labels else _folded(value)) for value in values]
+        # An area goes by its commonest spelling.
+        spelling = {same[row]: values[row] for row in sorted(range(len(rows)), key=lambda row: rows[row][1])}
+        codes = {code: area for area, code in enumerate(sorted(spelling.values(), key=_order))}
+        names = _names(list(codes), column, labels, len(plan.by) > 1, taken)
+        area_of = np.array([codes[spelling[each]] for each in same])
+        found.append(Breakdown(key, names, area_of, merged=len(codes) < len(set(values))))
     return found
+
+
+def _folded(value: str) -> str:
+    text = unicodedata.normalize("NFKC", value).casefold()
+    return (text.lstrip("0") or "0") if text.isdigit() else text
 
 
 def _order(code: str) -> tuple[bool, bool, float, str, str]:
@@ -55,8 +69,7 @@ def _order(code: str) -> tuple[bool, bool, float, str, str]:
     return not code, number is None, number or 0, unicodedata.normalize("NFKD", code).casefold(), code
 
 
-def _names(codes: list[str], column: str, source: Source, several: bool, taken: set[str]) -> list[str]:
-    labels = source.value_labels.get(column, {})
+def _names(codes: list[str], column: str, labels: Mapping[str, str], several: bool, taken: set[str]) -> list[str]:
     plain = [labels.get(code) or code or _("Not stated") for code in codes]
     times = Counter(plain)
     names: list[str] = []

@@ -5,7 +5,7 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -16,11 +16,11 @@ from ..refusal import Refusal
 from .engine import Engine, Unreadable, exact_path, no_room
 from .heading import read_heading
 from .plan import Plan
-from .roles import COUNTS
 from .source import READ, Source, create_cells
 
 _BLOCK = 1 << 20
 _COPIED = 0.4  # the progress once a file has been copied
+_SPACES_ALONE = re.compile(r"\n[ \t]+$", re.MULTILINE)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -49,43 +49,26 @@ class Delimited(Source):
         super().__init__(path, self.heading.names)
 
     def decimal_mark(self, plan: Plan) -> str:
-        """Going by the first records. A later number with the other mark is refused, not misread."""
-        numeric = [names for role, names in plan.columns.items() if role in COUNTS or role in ("age", "weight")]
-        marked = []
-        for name in (name for names in numeric for name in names):
-            index = self.names.index(name)
-            values = [row[index].strip() for row in self.heading.sample if index < len(row)]
-            marked += (with_mark := [value for value in values if re.fullmatch(r"\d*[.,]\d+", value)])
-            if name in plan.columns.get("weight", ()) and self._may_be_thousands(with_mark, values):
-                message = _(
-                    "In the column “%(name)s”, a comma or point could mark decimals or thousands. Save the file "
-                    "with no thousands separator, or with other than three decimals."
-                )
-                raise Refusal(message % {"name": name})
-        return "," if marked and all("," in value for value in marked) else "."
-
-    def _may_be_thousands(self, marked: list[str], values: list[str]) -> bool:
-        if not marked or not all(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", value) for value in marked):
-            return False
-        mark, separator = marked[0][-4], self.heading.separator
-        if separator == ",":
-            return mark == ","
-        # 950 beside 1.234; or a mark that this separator does not go with.
-        return any(re.fullmatch(r"\d{3}", value) for value in values) or (separator, mark) == (";", ".")
+        return self.heading.decimal_mark(plan)
 
     def load(self, engine: Engine, plan: Plan, query: str) -> None:
-        columns = ", ".join(f"c{index}: 'VARCHAR'" for index in range(len(self.names)))
-        sql, separator = create_cells(_FILE % columns, query), self.heading.separator
+        def read(path: Path, numbers: Collection[str] = ()) -> None:
+            types = (f"c{at}: '{'DOUBLE' if name in numbers else 'VARCHAR'}'" for at, name in enumerate(self.names))
+            parameters = [exact_path(path), path == self.path, self.heading.separator]
+            engine.run(create_cells(_FILE % ", ".join(types), query), parameters, until=READ)
+
         if not self.packed and self.heading.lines == 1 and self.encodings[0] == "utf-8-sig":
-            # Mixed line ends, or another encoding further on, fail here and are mended by the copy.
+            # The quickest way trusts the first records. Text among numbers further on, another encoding or
+            # mixed line ends make it fail, and are met by the copy.
             with suppress(Unreadable):
-                engine.run(sql, [exact_path(self.path), True, separator], until=READ)
-                return
+                return read(self.path, self.heading.plain_numbers(plan))
         copy = engine.folder / "records.csv"
-        if not any(self._copy(engine, encoding, copy) for encoding in self.encodings):
+        used = next((encoding for encoding in self.encodings if self._copy(engine, encoding, copy)), None)
+        if used is None:
             raise _undecodable()
+        self.encoding_guessed = used == "cp1252" and not plan.encoding
         try:
-            engine.run(sql, [exact_path(copy), False, separator], until=READ)
+            read(copy)
         except Unreadable as error:
             raise self._ragged(error.line) from None
 
@@ -96,8 +79,9 @@ class Delimited(Source):
             with io.TextIOWrapper(file, encoding) as text:
                 for _line in range(self.heading.lines):
                     text.readline()
-                while block := text.read(_BLOCK):
-                    out.write(block.replace("\x1a", ""))  # the end-of-file mark of DOS
+                while block := text.read(_BLOCK) + text.readline(_BLOCK):
+                    # Lines of spaces alone go, and so does the end-of-file mark of DOS.
+                    out.write(_SPACES_ALONE.sub("\n", f"\n{block}".replace("\x1a", ""))[1:])
                     engine.watch.report(_COPIED * raw.tell() / size)
             return True
         return False
@@ -138,7 +122,7 @@ def _encodings(start: bytes, chosen: str | None) -> list[str]:
     if b"\0" in start[:2]:
         return ["utf-16-le" if start[0] else "utf-16-be"]
     # A file that is partly UTF-8 would spell one area in two ways as Windows-1252.
-    if not start.isascii() and _decoded(start, "utf-8") is not None:
+    if not start.decode("utf-8", "ignore").isascii():
         return ["utf-8-sig"]
     return ["utf-8-sig", "cp1252"]
 

@@ -1,19 +1,24 @@
-"""Finds the separator and the column names at the start of a text file of records."""
+"""What the start of a text file of records shows: its separator, its column names and how it writes numbers."""
 
 import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
 from ..refusal import Refusal
+from .plan import Plan
+from .roles import COUNTS
 
 _SEPARATORS = ",;\t|"
 _NUMBER = re.compile(r"[-+]?[\d.,]*\d")
 _INVISIBLE = re.compile("[\u200b-\u200f\ufeff]")
+_PLAIN = re.compile(r"-?[0-9]*\.?[0-9]+|")
+_NUMERIC = {"age", "weight", *COUNTS}
 _ROWS = 1000
 
 
@@ -25,6 +30,39 @@ class Heading:
     names: list[str]
     lines: int
     sample: list[list[str]]
+
+    def plain_numbers(self, plan: Plan) -> set[str]:
+        """The columns that are read only as numbers, and hold nothing else in the sample."""
+        as_text = {*plan.by, *(name for role in plan.columns.keys() - _NUMERIC for name in plan.columns[role])}
+        plain = {name for name, values in self._numeric(plan) if all(map(_PLAIN.fullmatch, values))}
+        return plain - as_text if self.decimal_mark(plan) == "." else set()
+
+    def decimal_mark(self, plan: Plan) -> str:
+        """Going by the sample. A later number with the other mark is refused, not misread."""
+        marked = []
+        for name, values in self._numeric(plan):
+            marked += (with_mark := [value for value in values if re.fullmatch(r"\d*[.,]\d+", value)])
+            if name in plan.columns.get("weight", ()) and self._may_be_thousands(with_mark, values):
+                message = _(
+                    "In the column “%(name)s”, a comma or point could mark decimals or thousands. Save the file "
+                    "with no thousands separator, or with other than three decimals."
+                )
+                raise Refusal(message % {"name": name})
+        return "," if marked and all("," in value for value in marked) else "."
+
+    def _numeric(self, plan: Plan) -> Iterator[tuple[str, list[str]]]:
+        for name in (name for role, names in plan.columns.items() if role in _NUMERIC for name in names):
+            index = self.names.index(name)
+            yield name, [row[index].strip() for row in self.sample if index < len(row)]
+
+    def _may_be_thousands(self, marked: list[str], values: list[str]) -> bool:
+        if not marked or not all(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", value) for value in marked):
+            return False
+        mark = marked[0][-4]
+        if self.separator == ",":
+            return mark == ","
+        # 950 beside 1.234; or a mark that this separator does not go with.
+        return any(re.fullmatch(r"\d{3}", value) for value in values) or (self.separator, mark) == (";", ".")
 
 
 def read_heading(text: str) -> Heading:

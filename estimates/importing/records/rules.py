@@ -13,6 +13,7 @@ from .values import BAD, Values
 # The place of a record with a bad value in the nth column read is FAULT + n.
 FAULT = 100
 NO_FACTOR = 99
+_BIT = {rule: 1 << index for index, rule in enumerate(RULES)}
 
 
 def cells_query(plan: Plan, source: Source) -> str:
@@ -36,7 +37,11 @@ def cells_query(plan: Plan, source: Source) -> str:
     keys |= {role: values.total(role) for role in ("interview_month", "interview_year") if role in roles}
     keys |= {"survey": source.alias(roles["survey"][0])} if "survey" in roles else {}
     sums = {"records": "count(*)"} | {term: f"sum({each})" for term, each in _terms(plan, by_sex).items()}
-    return f"SELECT {_listed(keys | sums)} FROM {relation} GROUP BY ALL"
+    # Leaving out unanswered survival is quicker by cell than by record.
+    answered = f"rules & {_BIT['parity_unknown'] | _BIT['survival_unknown'] | _BIT['contradictory']} = 0"
+    return f"""SELECT * REPLACE (CASE WHEN {answered} THEN dead_both END AS dead_both),
+        CASE WHEN {answered} THEN born_both END AS answered_both
+        FROM (SELECT {_listed(keys | sums)} FROM {relation} GROUP BY ALL)"""
 
 
 def _listed(expressions: dict[str, str]) -> str:
@@ -49,11 +54,12 @@ def _born(children: str, plan: Plan) -> str:
 
 
 def _survival(children: str, b: str, plan: Plan) -> tuple[str, str]:
-    """Whether her answers contradict each other, and her dead children if they do not."""
+    """Whether her answers contradict each other, and her dead children by those answers."""
     dead, surviving = PANELS[children][1:]
     tests = [f"{role} > {b}" for role in (dead, surviving) if role in plan.columns]
     tests += [f"{dead} + {surviving} <> {b}"] if len(tests) == 2 else []
-    return " OR ".join(tests) or "false", f"coalesce({dead}, {b} - {surviving})"
+    stated = [each for role, each in ((dead, dead), (surviving, f"{b} - {surviving}")) if role in plan.columns]
+    return " OR ".join(tests) or "false", f"coalesce({', '.join(stated) or 'NULL::DOUBLE'})"
 
 
 def _by_sex(plan: Plan) -> list[dict[str, str]]:
@@ -65,17 +71,17 @@ def _by_sex(plan: Plan) -> list[dict[str, str]]:
 
 
 def _both_sexes(plan: Plan, by_sex: bool) -> list[dict[str, str]]:
-    """`b` and `d` are her children born and dead, or NULL if unknown."""
+    """`b` and `d` are her children born and dead, or NULL if unknown; `clash` is true if they cannot both be."""
     born, dead, surviving = (role in plan.columns for role in PANELS["children"])
     b = _born("children", plan) if born or (dead and surviving) else "b_sons + b_daughters"
     clash, stated = _survival("children", "b", plan)
     if by_sex:
         stated = f"coalesce({stated}, CASE WHEN b_sons + b_daughters = b THEN d_sons + d_daughters END)"
-    steps = [{"b": b}, {"clash": clash}, {"d": f"CASE WHEN clash OR b IS NULL THEN NULL ELSE {stated} END"}]
+    steps = [{"b": b}, {"clash": clash, "d": stated}]
     if by_sex:
         # Figures by sex count only where they add up to her totals.
         split = "b_sons + b_daughters = b"
-        steps.append({"split": split, "split_dead": f"{split} AND d_sons + d_daughters = d"})
+        steps.append({"split": split, "split_dead": f"{split} AND d_sons + d_daughters = d AND clash IS NOT TRUE"})
     return steps
 
 
@@ -121,28 +127,26 @@ def _place(plan: Plan, values: Values) -> str:
 
 
 def _rules(plan: Plan, by_sex: bool) -> str:
-    bit = {rule: 1 << index for index, rule in enumerate(RULES)}
     parts = [
-        f"""CASE WHEN d IS NOT NULL THEN 0 WHEN b IS NULL THEN {bit["parity_unknown"]}
-        WHEN clash THEN {bit["contradictory"]} WHEN b = 0 THEN {bit["childless_blank"]}
-        ELSE {bit["survival_unknown"]} END"""
+        f"""CASE WHEN b IS NULL THEN {_BIT["parity_unknown"]} WHEN clash THEN {_BIT["contradictory"]}
+        WHEN d IS NOT NULL THEN 0 WHEN b = 0 THEN {_BIT["childless_blank"]}
+        ELSE {_BIT["survival_unknown"]} END"""
     ]
     if by_sex:
         parts.append(
-            f"""CASE WHEN b IS NULL OR b = 0 OR split_dead THEN 0 WHEN split IS NOT TRUE THEN {bit["sex_unknown"]}
-            ELSE {bit["sex_survival_unknown"]} END"""
+            f"""CASE WHEN b IS NULL OR b = 0 OR split_dead THEN 0 WHEN split IS NOT TRUE THEN {_BIT["sex_unknown"]}
+            ELSE {_BIT["sex_survival_unknown"]} END"""
         )
     if "births_in_year" in plan.columns:
-        parts.append(f"CASE WHEN births_in_year IS NULL THEN {bit['births_unknown']} ELSE 0 END")
+        parts.append(f"CASE WHEN births_in_year IS NULL THEN {_BIT['births_unknown']} ELSE 0 END")
     if "all_women_factor" in plan.columns:
-        parts.append(f"CASE WHEN inflated THEN {bit['ever_married']} ELSE 0 END")
+        parts.append(f"CASE WHEN inflated THEN {_BIT['ever_married']} ELSE 0 END")
     return " + ".join(parts)
 
 
 def _terms(plan: Plan, by_sex: bool) -> dict[str, str]:
     """What each woman adds to the jackknife's TERMS. NULL adds nothing."""
     terms = {"women": "w", "born_both": "w * b", "dead_both": "w * d"}
-    terms["answered_both"] = "CASE WHEN d IS NOT NULL THEN w * b END"
     if "all_women_factor" in plan.columns:
         terms["women"] = "CASE WHEN inflated THEN w * all_women_factor / 100 ELSE w END"
     if "births_in_year" in plan.columns:

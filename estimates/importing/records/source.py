@@ -1,5 +1,6 @@
 """What every format of records offers."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ from .plan import Plan
 
 # The share of the progress that reading takes.
 READ = 0.95
+_UNSEEN = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\ufeff]")
 
 
 class Source(ABC):
@@ -18,6 +20,7 @@ class Source(ABC):
         self.path, self.names = path, list(names)
         self.labels: Mapping[str, str] = {}
         self.value_labels: Mapping[str, Mapping[str, str]] = {}
+        self.encoding_guessed = False
 
     def alias(self, name: str) -> str:
         """Columns go by position in SQL, so that a name is never read as SQL."""
@@ -37,5 +40,5 @@ def create_cells(relation: str, query: str) -> str:
 
 def code_text(value: object) -> str:
     """One spelling for a code, whether it was stored as a whole number, a fraction or text."""
-    text = "" if value is None else " ".join(str(value).split())
+    text = "" if value is None else " ".join(_UNSEEN.sub("", str(value)).split())
     return text[:-2] if text.endswith(".0") and text[:-2].lstrip("-").isdigit() else text

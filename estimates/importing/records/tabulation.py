@@ -84,6 +84,7 @@ def tabulate(
     sexes_add_up = not account.keys() & {"sex_unknown", "sex_survival_unknown"}
     worksheets = as_worksheets([name for breakdown in found for name in breakdown.names], sums, sexes_add_up)
     notes = _notes(plan, source, account, sums[0], worksheets) + date_notes
+    notes += ["spellings_merged"] if any(breakdown.merged for breakdown in found) else []
     clusters = tuple(AreaClusters(each, len(by_cluster[0])) for each in by_cluster) or None
     watch.report(1.0)
     return Tabulation(worksheets, account, tuple(notes), date, tuple(records.tolist()), weighted, clusters)
@@ -117,6 +118,7 @@ def _notes(plan: Plan, source: Source, account: dict[str, int], total: Floats, w
         "no_weight": plan.kind is not None and "weight" not in roles,
         "no_sex": plan.kind in (None, "ipums") and "sex" not in roles,
         "ipums_country": plan.kind == "ipums" and "country" not in map(str.lower, source.names),
+        "encoding_guessed": source.encoding_guessed and bool(plan.by),
         "much_parity_unknown": share("parity_unknown") > 0.1,
         "much_survival_unknown": share("survival_unknown", "contradictory") > 0.05,
         "most_dead": total[DEAD].sum() > total[ANSWERED].sum() / 2,

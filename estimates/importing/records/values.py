@@ -10,13 +10,13 @@ BAD = -1
 # How R, Stata, SPSS, SAS, Excel and databases write a missing value.
 BLANKS = ("", "na", "nan", ".", "null", "#null!", "#n/a", "n/a", "<na>", "\\n")
 
-_PLAUSIBLE = {
-    "age": "{n} >= 0 AND {n} < 1e9",
-    "weight": "{n} >= 0 AND {n} < 1e12",
-    "all_women_factor": "{n} >= 100 AND {n} < 1e6",
-    "interview_month": "{n} >= 0 AND {n} < 9000",
-    "interview_year": "{n} >= 0 AND {n} < 9000",
-} | {role: f"{{n}} >= 0 AND {{n}} <= {most} AND {{n}} = floor({{n}})" for role, most in COUNTS.items()}
+_RANGES = {
+    "age": (0, 10**9),
+    "weight": (0, 10**12),
+    "all_women_factor": (100, 10**6),
+    "interview_month": (0, 9000),
+    "interview_year": (0, 9000),
+} | {role: (0, most) for role, most in COUNTS.items()}
 
 
 def text_in(column: str, texts: Iterable[str]) -> str:
@@ -46,7 +46,7 @@ class Values:
         return numbers
 
     def cleaned(self) -> dict[str, str]:
-        roles = [role for role in self.plan.columns if role in _PLAUSIBLE]
+        roles = [role for role in self.plan.columns if role in _RANGES]
         return {self.name(role, name): self._cleaned(role, name) for role in roles for name in self.plan.columns[role]}
 
     def total(self, role: str) -> str:
@@ -69,10 +69,13 @@ class Values:
     def _cleaned(self, role: str, column: str) -> str:
         """The usual case comes first: the tests on text are slow, and run only for the values that are left."""
         alias, codes = self.source.alias(column), self.plan.codes(role, column)
+        n, (least, most) = f"n_{alias}", _RANGES[role]
+        usual = [f"{n} BETWEEN {least} AND {most}"]
+        usual += [f"{n} <> {code!r}" for code in map(as_number, codes) if code is not None and least <= code <= most]
+        if role in COUNTS:
+            # Doubles this large hold no fraction. The test takes half the time of floor().
+            usual.append(f"{n} = ({n} + {2**52}) - {2**52}")
         # MICS skips the questions on sons and daughters that do not apply.
-        skipped = self.plan.kind == "mics" and role in PANELS["sons"] + PANELS["daughters"]
-        blank = "0" if skipped else "NULL"
-        return f"""CASE WHEN {self._among(column, [code for code in codes if as_number(code) is not None])} THEN NULL
-            WHEN {_PLAUSIBLE[role].format(n=f"n_{alias}")} THEN n_{alias} WHEN {is_blank(alias)} THEN {blank}
-            WHEN {self._among(column, [code for code in codes if as_number(code) is None])} THEN NULL
-            ELSE {BAD} END"""
+        blank = "0" if self.plan.kind == "mics" and role in PANELS["sons"] + PANELS["daughters"] else "NULL"
+        return f"""CASE WHEN {" AND ".join(usual)} THEN {n} WHEN {alias} IS NULL THEN {blank}
+            WHEN {self._among(column, codes)} THEN NULL WHEN {is_blank(alias)} THEN {blank} ELSE {BAD} END"""
