@@ -1,0 +1,103 @@
+"""Times women's records, from CSV to estimates, against a bare GROUP BY over the same file.
+
+    python benchmarks/records.py [MILLIONS ...]
+
+The default is 10 and 100 million women, which need 2.6 GB of temporary disk space. Exits with 1 if a target is missed.
+"""
+
+import multiprocessing
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import duckdb
+from django.conf import settings
+
+from estimates.demography import FAMILIES, Assumptions, complete, estimate
+from estimates.importing.records import make_plan, tabulate
+from estimates.importing.records.engine import MAX_THREADS
+
+DISTRICTS = 500
+MOST_OVER_BARE = 1.5
+MOST_OVER_LINEAR = 1.2
+CONFIG: dict[str, Any] = {"threads": min(os.cpu_count() or 1, MAX_THREADS)}
+
+
+def generate(path: Path, women: int) -> None:
+    """One woman in 100 has the code for unknown parity, and one in 50 a blank for children dead."""
+    records = f"""
+        SELECT 'District ' || hash(i, 1) % {DISTRICTS} AS district, 15 + hash(i * 7919) % 35 AS age,
+            hash(i * 104729) % (2 + (age - 15) // 4) AS born, hash(i * 1299709) % 1000 AS luck, i
+        FROM range({women}) AS numbers(i)"""
+    columns = """district, age, CASE WHEN luck % 100 = 7 THEN 99 ELSE born END AS children_ever_born,
+        CASE WHEN luck % 50 <> 7 THEN (born * 100 + luck) // 1000 END AS children_dead,
+        (500 + hash(i * 31) % 1000) / 100 AS weight"""
+    with duckdb.connect() as connection:
+        connection.execute("SET enable_progress_bar = false")
+        connection.sql(f"SELECT {columns} FROM ({records})").write_csv(str(path))
+
+
+def bare(path: Path) -> None:
+    with duckdb.connect(config=CONFIG) as connection:
+        connection.execute("SET enable_progress_bar = false")
+        connection.execute(
+            """SELECT district, age // 5, sum(weight), sum(weight * children_ever_born), sum(weight * children_dead)
+            FROM read_csv(?) GROUP BY ALL""",
+            [str(path)],
+        ).fetchall()
+
+
+def to_estimates(path: Path) -> None:
+    result = tabulate(path, make_plan(path, by=["district"], unknown=["99"]))
+    assumptions = Assumptions(survey_date=2020.5, weighted=True, women_interviewed=result.women_interviewed)
+    counts = complete(result.worksheets)
+    for family in FAMILIES:
+        assert len(estimate(counts, assumptions, family).q5) == DISTRICTS + 1
+
+
+def measured(work: Callable[..., None], *arguments: object) -> tuple[float, float]:
+    """Seconds, and the process's peak memory in MB (NaN on Windows)."""
+    settings.configure(USE_I18N=False)
+    start = time.perf_counter()
+    work(*arguments)
+    seconds = time.perf_counter() - start
+    if sys.platform == "win32":
+        return seconds, float("nan")
+    import resource
+
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+def alone(work: Callable[..., None], *arguments: object) -> tuple[float, float]:
+    """A new process each time, so that the peak is this work's own."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(measured, (work, *arguments))
+
+
+def main(sizes: list[int]) -> bool:
+    met, first_pace = True, None
+    print("million women  bare s  childmort s  over bare  over linear  peak MB")
+    for millions in sizes:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "women.csv")
+            alone(generate, path, millions * 1_000_000)
+            # In turn, and the best of each, since other work on the machine only ever adds time.
+            runs = [(alone(bare, path), alone(to_estimates, path)) for _ in range(5 if millions <= 10 else 2)]
+        floor, seconds = (min(run[which][0] for run in runs) for which in (0, 1))
+        peak = max(run[1][1] for run in runs)
+        first_pace = first_pace or seconds / millions
+        over_bare, over_linear = seconds / floor, seconds / millions / first_pace
+        print(f"{millions:13}  {floor:6.2f}  {seconds:11.2f}  {over_bare:9.2f}  {over_linear:11.2f}  {peak:7.0f}")
+        if millions <= 10:
+            met &= over_bare <= MOST_OVER_BARE and not peak >= 500
+        else:
+            met &= over_linear <= MOST_OVER_LINEAR and not peak >= 1000
+    return met
+
+
+if __name__ == "__main__":
+    sys.exit(not main([int(size) for size in sys.argv[1:]] or [10, 100]))
