@@ -1,3 +1,4 @@
-from django.urls import URLPattern
+from django.urls import include, path
+from django.views.i18n import set_language
 
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("", include("estimates.urls")), path("language/", set_language, name="language")]

@@ -1,6 +1,7 @@
 """Completes the worksheets (chapter II), then parity and proportion dead (equations 4.1 and 4.2)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,15 +29,20 @@ class Counts:
     disagreeing: Bools
     problems: tuple[Problem, ...]
 
+    @cached_property
     def has_children(self) -> Bools:
         """(area, sex): whether anything is known of that sex's children."""
-        filled = np.any([known(self.completed[column]) for column in BY_SEX_COLUMNS], axis=(0, 3))
-        return np.asarray(filled)
+        return np.asarray(np.any([known(self.completed[column]) for column in BY_SEX_COLUMNS], axis=(0, 3)))
+
+    @cached_property
+    def present_sexes(self) -> Bools:
+        """(area, sex): the sexes that an area has figures for; both sexes for an empty area."""
+        present = self.has_children.copy()
+        present[:, BOTH] |= ~present.any(axis=1)
+        return present
 
     def sexes(self, area: int = 0) -> tuple[str, ...]:
-        """The sexes that an area has figures for; both sexes for an empty area."""
-        present = self.has_children()[area]
-        return tuple(sex for sex, has in zip(SEXES, present, strict=True) if has) or ("both",)
+        return tuple(sex for sex, present in zip(SEXES, self.present_sexes[area], strict=True) if present)
 
 
 def complete(worksheets: Worksheets) -> Counts:

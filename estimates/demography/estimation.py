@@ -59,6 +59,11 @@ class Estimates:
     e0: Floats
     flags: Ints
 
+    @property
+    def lx(self) -> Floats:
+        """The probability of surviving to age x."""
+        return 1 - self.qx
+
 
 def estimate(counts: Counts, assumptions: Assumptions, family: str, sex: str = "both") -> Estimates:
     tables = life_tables(family, sex, assumptions.sex_ratio)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._arrays import known, only
+from ._arrays import divide, known, only
 from .life_tables import LifeTables
 from .terms import CONVERSIONS, Bools, Floats, Ints, require_one_of
 
@@ -17,9 +17,9 @@ def logit(q: Floats | float) -> Floats:
     return np.asarray(0.5 * np.log(q / (1 - q)))
 
 
-def child_mortality(q1: Floats, q5: Floats) -> Floats:
+def child_mortality(q1: Floats | float, q5: Floats | float) -> Floats:
     """4q1, by equation 6.1."""
-    return (q5 - q1) / (1 - q1)
+    return divide(q5 - q1, 1 - q1)
 
 
 def under_five_mortality(q1: float, q1_to_5: float) -> float:

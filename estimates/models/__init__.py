@@ -1,0 +1,21 @@
+"""What users typed and chose. Whatever can be derived is computed when asked for."""
+
+from .dataset import Dataset
+from .history import Change, LoadedExample
+from .series import PeriodRow, Series
+from .survey import Area, OutsideEstimate, Survey
+from .worksheet_rows import BirthsRow, ChildrenRow, WomenRow
+
+__all__ = [
+    "Area",
+    "BirthsRow",
+    "Change",
+    "ChildrenRow",
+    "Dataset",
+    "LoadedExample",
+    "OutsideEstimate",
+    "PeriodRow",
+    "Series",
+    "Survey",
+    "WomenRow",
+]

@@ -1,0 +1,37 @@
+from typing import Any, ClassVar
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from estimates.labels import FAMILY_LABELS
+
+
+class Dataset(models.Model):
+    """What a survey and a series share: a description, a history and a place in the bin."""
+
+    # Starts the names of its routes, and names its field on a Change.
+    kind: ClassVar[str]
+
+    name = models.CharField(_("Name"), max_length=200)
+    country = models.CharField(_("Country"), max_length=100, blank=True)
+    source = models.TextField(_("Source"), blank=True)
+    notes = models.TextField(_("Notes"), blank=True)
+    family = models.CharField(_("Family"), max_length=20, choices=FAMILY_LABELS, default="west")
+
+    version = models.PositiveIntegerField(default=0, editable=False)
+    in_bin = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse(self.kind, args=[self.pk])
+
+    def details(self) -> dict[str, Any]:
+        """The fields that a user sets."""
+        fields = (field for field in self._meta.fields if field.editable and not field.primary_key)
+        return {field.name: getattr(self, field.name) for field in fields}

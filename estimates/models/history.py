@@ -1,0 +1,55 @@
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from .series import Series
+from .survey import Survey
+
+
+class Change(models.Model):
+    """One version of a survey or series.
+
+    `before` and `after` hold the parts that changed, by key: "details", "periods" or "area:<id>", with
+    null for an area that is not there. Any version is the present with later changes undone.
+    """
+
+    class Action(models.TextChoices):
+        CREATED = "created", _("Created")
+        EDITED = "edited", _("Edited")
+        RESTORED = "restored", _("Restored an earlier version")
+        DELETED = "deleted", _("Moved to the bin")
+        UNDELETED = "undeleted", _("Taken out of the bin")
+
+    survey = models.ForeignKey(Survey, models.CASCADE, null=True, related_name="changes")
+    series = models.ForeignKey(Series, models.CASCADE, null=True, related_name="changes")
+    version = models.PositiveIntegerField()
+    action = models.CharField(max_length=10, choices=Action)
+    # A name and no link, so that the record outlives the account.
+    author = models.CharField(max_length=150, blank=True)
+    time = models.DateTimeField(default=timezone.now)
+    before = models.JSONField(default=dict)
+    after = models.JSONField(default=dict)
+
+    class Meta:
+        ordering = ["-version"]
+        constraints = [
+            models.UniqueConstraint(fields=["survey", "version"], name="survey_version_once"),
+            models.UniqueConstraint(fields=["series", "version"], name="series_version_once"),
+            models.CheckConstraint(
+                condition=Q(survey__isnull=True, series__isnull=False) | Q(survey__isnull=False, series__isnull=True),
+                name="change_has_one_subject",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.version}: {self.action}"
+
+
+class LoadedExample(models.Model):
+    """Remembers that an example was loaded, so that a deleted one stays deleted."""
+
+    name = models.CharField(max_length=100, primary_key=True)
+
+    def __str__(self) -> str:
+        return self.name

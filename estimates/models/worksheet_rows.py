@@ -1,0 +1,76 @@
+"""The rows of the Guide's worksheets. NULL is a blank cell, which is not a zero."""
+
+from django.db import models
+from django.db.models import F, Q
+
+from estimates.demography.terms import AGE_GROUPS, SEXES
+from estimates.demography.worksheets import BIRTHS_COLUMNS, BY_SEX_COLUMNS, WOMEN_COLUMNS
+
+from .survey import Area
+
+
+def not_negative(name: str, columns: tuple[str, ...]) -> models.CheckConstraint:
+    return models.CheckConstraint(condition=Q(**{f"{column}__gte": 0 for column in columns}), name=name)
+
+
+class WorksheetRow(models.Model):
+    area = models.ForeignKey(Area, models.CASCADE, db_index=False)
+    age_group = models.CharField(max_length=5, choices=[(group, group) for group in AGE_GROUPS])
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.area}, {self.age_group}"
+
+
+class ChildrenRow(WorksheetRow):
+    """Display 1, and the averages that may stand in for it."""
+
+    sex = models.CharField(max_length=6, choices=[(sex, sex) for sex in SEXES])
+    children_ever_born = models.FloatField(null=True)
+    children_dead = models.FloatField(null=True)
+    children_surviving = models.FloatField(null=True)
+    children_at_home = models.FloatField(null=True)
+    children_elsewhere = models.FloatField(null=True)
+    mean_children_ever_born = models.FloatField(null=True)
+    mean_children_surviving = models.FloatField(null=True)
+    proportion_dead = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["area", "sex", "age_group"], name="children_row_once"),
+            not_negative("children_not_negative", BY_SEX_COLUMNS),
+            # The margin is for weighted sums, which differ in their last bits.
+            models.CheckConstraint(
+                condition=Q(children_dead__lte=F("children_ever_born") * (1 + 1e-9)), name="dead_within_born"
+            ),
+        ]
+
+
+class WomenRow(WorksheetRow):
+    """Display 2."""
+
+    women = models.FloatField(null=True)
+    ever_married_women = models.FloatField(null=True)
+    single_women = models.FloatField(null=True)
+    women_stated_parity = models.FloatField(null=True)
+    women_not_stated_parity = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["area", "age_group"], name="women_row_once"),
+            not_negative("women_not_negative", WOMEN_COLUMNS),
+        ]
+
+
+class BirthsRow(WorksheetRow):
+    """Display 9. The survey says whether they come from registration."""
+
+    births_in_year = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["area", "age_group"], name="births_row_once"),
+            not_negative("births_not_negative", BIRTHS_COLUMNS),
+        ]

@@ -1,0 +1,137 @@
+"""All that can be computed from a survey, worked out when first asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from estimates import demography
+from estimates.demography import FAMILIES, SEXES, Assumptions, Check, Estimates, Summary, Worksheets
+from estimates.demography.family_fit import FamilyFit
+from estimates.demography.indices import under_five_mortality
+from estimates.demography.jackknife import AreaClusters, with_jackknife
+from estimates.demography.regression import ParityLine
+from estimates.demography.terms import DEFAULT_SEX_RATIO, Bools, Floats
+from estimates.models import Area, Survey
+
+from .worksheets import load_worksheets
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The lowest and the highest of several families' values."""
+
+    low: float
+    high: float
+    lowest_family: str
+    highest_family: str
+
+    @property
+    def relative_width(self) -> float:
+        return (self.high - self.low) / ((self.high + self.low) / 2)
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """Figure 14: by age group, the families' mean reference date and their lowest and highest value."""
+
+    dates: Floats
+    low: Floats
+    high: Floats
+    extrapolated: Bools
+
+
+class Analysis:
+    """Some or all of a survey's areas. The survey and its areas need not be saved."""
+
+    def __init__(self, survey: Survey, areas: Sequence[Area], worksheets: Worksheets, conversion: str = "") -> None:
+        self.survey, self.areas = survey, areas
+        self.date = demography.read_date(survey.date)
+        self.counts = demography.complete(worksheets)
+        self.assumptions = Assumptions(
+            survey_date=self.date.year,
+            conversion=conversion or survey.conversion,
+            sex_ratio=survey.sex_ratio or DEFAULT_SEX_RATIO,
+            mean_age=survey.mean_age,
+            births_source=survey.births_source,
+            design_effect=survey.design_effect or 1,
+            weighted=survey.weighted,
+            women_interviewed=[area.women_interviewed for area in areas],
+        )
+        self._results: dict[tuple[str, str, str], tuple[Estimates, Summary]] = {}
+
+    def converted_by(self, conversion: str) -> "Analysis":
+        if conversion == self.assumptions.conversion:
+            return self
+        return Analysis(self.survey, self.areas, self.counts.typed, conversion)
+
+    def part(self, positions: Sequence[int]) -> "Analysis":
+        """Some of these areas, on their own."""
+        areas = [self.areas[position] for position in positions]
+        return Analysis(self.survey, areas, self.counts.typed.select(positions), self.assumptions.conversion)
+
+    @cached_property
+    def _clusters(self) -> list[AreaClusters | None]:
+        return [AreaClusters.from_bytes(area.cluster_sums) if area.cluster_sums else None for area in self.areas]
+
+    def _kept(self, family: str, sex: str, method: str = "brass") -> tuple[Estimates, Summary]:
+        key = family, sex, method
+        if key not in self._results:
+            assumptions, accepted = replace(self.assumptions, method=method), self.survey.accepted_groups
+            estimates = demography.estimate(self.counts, assumptions, family, sex)
+            self._results[key] = (
+                with_jackknife(estimates, self._clusters, assumptions, accepted)
+                if any(self._clusters)
+                else (estimates, demography.summarise(estimates, accepted))
+            )
+        return self._results[key]
+
+    def estimates(self, family: str, sex: str, method: str = "brass") -> Estimates:
+        return self._kept(family, sex, method)[0]
+
+    def summary(self, family: str, sex: str) -> Summary:
+        return self._kept(family, sex)[1]
+
+    @cached_property
+    def checks(self) -> dict[Check, Bools]:
+        return demography.run_checks(self.counts, self.assumptions)
+
+    def accepted_mean(self, family: str, sex: str, index: str) -> float:
+        """The first area's mean of any index, over the groups that its summary uses; NaN without any."""
+        values = getattr(self.estimates(family, sex), index)[0, self.summary(family, sex).used[0]]
+        return float(values.mean()) if len(values) else np.nan
+
+    def spread(self, sex: str, families: Sequence[str] = FAMILIES, index: str = "q5") -> Spread | None:
+        means = ((self.accepted_mean(family, sex, index), family) for family in families)
+        found = sorted(pair for pair in means if not np.isnan(pair[0]))
+        return Spread(found[0][0], found[-1][0], found[0][1], found[-1][1]) if found else None
+
+    def envelope(self, sex: str, families: Sequence[str], index: str) -> Envelope:
+        each = [self.estimates(family, sex) for family in families]
+        values = np.array([getattr(estimates, index)[0] for estimates in each])
+        dates = np.ma.masked_invalid([estimates.reference_date[0] for estimates in each]).mean(axis=0)
+        beyond = np.any([estimates.match.extrapolated[0] for estimates in each], axis=0)
+        return Envelope(dates.filled(np.nan), np.fmin.reduce(values), np.fmax.reduce(values), np.asarray(beyond))
+
+    def parity_line(self, sex: str) -> ParityLine | None:
+        return demography.fit_parity_line(self.counts.parity[0, SEXES.index(sex)])
+
+
+def analyse(survey: Survey, areas: Sequence[Area] | None = None) -> Analysis:
+    """These areas, or all."""
+    areas = areas or list(survey.areas.all())
+    return Analysis(survey, areas, load_worksheets(areas))
+
+
+def independent_estimates(survey: Survey) -> tuple[float, float] | None:
+    """q(1) and q(5), whichever of q(5) and 4q1 was typed."""
+    q1, q5, q1_to_5 = survey.independent_q1, survey.independent_q5, survey.independent_q1_to_5
+    if q1 and q5:
+        return q1, q5
+    return (q1, under_five_mortality(q1, q1_to_5)) if q1 and q1_to_5 else None
+
+
+def family_fits(survey: Survey) -> list[FamilyFit]:
+    given = independent_estimates(survey)
+    return demography.rank_families(*given, sex_ratio=survey.sex_ratio or DEFAULT_SEX_RATIO) if given else []

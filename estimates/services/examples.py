@@ -1,0 +1,28 @@
+"""The examples in `fixtures/`."""
+
+import tomllib
+
+from django.conf import settings
+from django.db import transaction
+
+from estimates.importing.reading import read_periods, read_worksheets
+from estimates.models import LoadedExample
+
+from .series import create_series
+from .surveys import create_survey
+
+
+@transaction.atomic
+def load_examples() -> None:
+    """Load each example that this database has never had."""
+    folder = settings.FIXTURE_DIRS[0]
+    examples = tomllib.loads((folder / "examples.toml").read_text(encoding="utf-8"))
+    for kind, entries in examples.items():
+        for name, details in entries.items():
+            if not LoadedExample.objects.get_or_create(name=name)[1]:
+                continue
+            data = (folder / f"{name}.csv").read_bytes()
+            if kind == "series":
+                create_series(details, read_periods(data).periods, by="")
+            else:
+                create_survey(details, by="", worksheets=read_worksheets(data).worksheets)

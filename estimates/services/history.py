@@ -1,0 +1,69 @@
+"""Every change to a survey or series passes through here, and leaves a version behind."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from estimates.models import Change, Dataset
+
+from .state import State, read_parts, write_parts
+
+Action = Change.Action
+
+
+def changes_of(dataset: Dataset) -> QuerySet[Change]:
+    return Change.objects.filter(**{dataset.kind: dataset})
+
+
+def lock(dataset: Dataset) -> None:
+    """Wait for other writers, then see what they saved."""
+    dataset.refresh_from_db(from_queryset=type(dataset)._default_manager.select_for_update())
+
+
+def record(dataset: Dataset, action: str, by: str, before: State | None = None, after: State | None = None) -> None:
+    dataset.version += 1
+    dataset.save()
+    subject = {dataset.kind: dataset}
+    Change.objects.create(
+        **subject, version=dataset.version, action=action, author=by, before=before or {}, after=after or {}
+    )
+
+
+def apply(dataset: Dataset, parts: State, by: str, action: str = Action.EDITED) -> None:
+    """Write the parts that differ, as one new version. The caller holds the lock."""
+    before = read_parts(dataset, list(parts))
+    after = {key: part for key, part in parts.items() if part != before[key]}
+    if after:
+        write_parts(dataset, after)
+        record(dataset, action, by, {key: before[key] for key in after}, after)
+
+
+def undone_since(dataset: Dataset, version: int) -> State:
+    """The parts that have changed since a version, as they stood then."""
+    state: State = {}
+    for before in changes_of(dataset).filter(version__gt=version).values_list("before", flat=True):
+        state |= before
+    return state
+
+
+@transaction.atomic
+def update_details(dataset: Dataset, details: Mapping[str, Any], by: str) -> None:
+    lock(dataset)
+    apply(dataset, {"details": dataset.details() | dict(details)}, by)
+
+
+@transaction.atomic
+def restore_version(dataset: Dataset, version: int, by: str) -> None:
+    """The old state becomes a new version, so a restore can be undone too."""
+    lock(dataset)
+    apply(dataset, undone_since(dataset, version), by, Action.RESTORED)
+
+
+@transaction.atomic
+def set_in_bin(dataset: Dataset, in_bin: bool, by: str) -> None:
+    lock(dataset)
+    if dataset.in_bin != in_bin:
+        dataset.in_bin = in_bin
+        record(dataset, Action.DELETED if in_bin else Action.UNDELETED, by)
