@@ -1,0 +1,1 @@
+"""Forms parse what was typed; they write nothing."""

@@ -1,0 +1,137 @@
+"""The Guide's Displays 1, 2 and 9, and the averages that may stand in for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from estimates.demography import AGE_GROUPS, SEXES, Cell, Worksheets, complete
+from estimates.demography.assumptions import MEAN_AGE_RANGE
+from estimates.demography.needs import needs
+from estimates.demography.problems import Severity
+from estimates.demography.worksheets import (
+    AVERAGE_COLUMNS,
+    BIRTHS_COLUMNS,
+    BY_SEX_COLUMNS,
+    CHILDREN_COLUMNS,
+    COLUMNS,
+    WOMEN_COLUMNS,
+)
+from estimates.importing.messages import cell_name, need_message, problem_message
+from estimates.importing.numbers import write_number
+from estimates.labels import COLUMN_LABELS, SEX_LABELS
+from estimates.models import Survey
+
+from .details import label, model_field
+from .fields import NumberField
+from .grid import CellField, GridCell, GridForm
+
+_CELLS = {
+    "-".join(cell): cell
+    for cell in (
+        Cell(column, sex, group)
+        for column in COLUMNS
+        for sex in (SEXES if column in BY_SEX_COLUMNS else SEXES[:1])
+        for group in AGE_GROUPS
+    )
+}
+_AVERAGES = {name for name, cell in _CELLS.items() if cell.column in AVERAGE_COLUMNS}
+_SUMS = {
+    "children_ever_born": "(1) = (2) + (3)",
+    "children_dead": "(2) = (1) − (3)",
+    "children_surviving": "(3) = (4) + (5)",
+    "children_at_home": "(4)",
+    "children_elsewhere": "(5)",
+    "women": "(1) = (2) + (3) = (4) + (5)",
+    "ever_married_women": "(2)",
+    "single_women": "(3)",
+    "women_stated_parity": "(4)",
+    "women_not_stated_parity": "(5)",
+}
+
+
+@dataclass(frozen=True)
+class Grid:
+    heads: list[tuple[str, str]]
+    # Each panel has a title, and rows of an age group with its cells.
+    panels: list[tuple[str, list[tuple[str, list[GridCell]]]]]
+
+    @property
+    def in_use(self) -> bool:
+        return any(cell.text or cell.message for _, rows in self.panels for _, cells in rows for cell in cells)
+
+
+class WorksheetsForm(GridForm):
+    births_source = model_field("births_source", widget=forms.RadioSelect)
+    mean_age = NumberField(
+        MEAN_AGE_RANGE,
+        label=label("mean_age"),
+        help_text=gettext_lazy("Used in place of the births if you give it. With neither, 27 is assumed."),
+    )
+
+    def __init__(self, data: Any, survey: Survey | None = None, saved: Worksheets | None = None) -> None:
+        initial = survey.details() if survey else {}
+        initial |= {"-".join(cell): value for cell, value in saved.cells()} if saved else {}
+        super().__init__(data, initial=initial)
+        self.fields |= {name: CellField(cell_name(cell)) for name, cell in _CELLS.items()}
+        self.needs: list[str] = []
+        self.worksheets = saved or Worksheets.blank()
+        if not self.is_bound:
+            self._work_out()
+
+    def clean(self) -> None:
+        numbers = self.read_cells(_CELLS, small=_AVERAGES)
+        self.worksheets = Worksheets.from_cells({_CELLS[name]: value for name, value in numbers.items()})
+        self._work_out()
+
+    def _work_out(self) -> None:
+        counts = complete(self.worksheets)
+        self.needs = [need_message(need) for need in needs(counts)]
+        for problem in counts.problems:
+            name, message = "-".join(problem.cell), problem_message(problem)
+            if problem.severity == Severity.IMPOSSIBLE and self.is_bound:
+                self.add_error(name, message)
+            else:
+                self.notices.setdefault(name, message)
+        for cell, value in counts.completed.cells():
+            if not counts.impossible[0, SEXES.index(cell.sex), AGE_GROUPS.index(cell.age_group)]:
+                average = cell.column in AVERAGE_COLUMNS
+                self.derived["-".join(cell)] = write_number(value, 4) if average else write_number(round(value, 6))
+
+    @property
+    def details(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in ("births_source", "mean_age")}
+
+    @property
+    def notice_list(self) -> list[tuple[str, str, str]]:
+        return [(name, str(self.fields[name].label), message) for name, message in self.notices.items()]
+
+    def cells(self) -> list[GridCell]:
+        return [self.cell(name) for name in _CELLS]
+
+    def grids(self) -> dict[str, Grid]:
+        columns = {"children": CHILDREN_COLUMNS, "women": WOMEN_COLUMNS, "births": BIRTHS_COLUMNS}
+        return {key: self._grid(names) for key, names in (columns | {"averages": AVERAGE_COLUMNS}).items()}
+
+    def _grid(self, columns: Sequence[str]) -> Grid:
+        by_sex = columns[0] in BY_SEX_COLUMNS
+        panels = [
+            (
+                str(SEX_LABELS[sex]) if by_sex else "",
+                [(group, [self.cell(f"{column}-{sex}-{group}") for column in columns]) for group in AGE_GROUPS],
+            )
+            for sex in (SEXES if by_sex else SEXES[:1])
+        ]
+        return Grid([(str(COLUMN_LABELS[column]), _SUMS.get(column, "")) for column in columns], panels)
+
+    def report_area_gone(self) -> None:
+        self.add_error(
+            None,
+            _(
+                "Someone removed this area while you were editing. Restore it from the history in another tab, "
+                "then save again: your figures are still here."
+            ),
+        )

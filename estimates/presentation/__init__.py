@@ -1,0 +1,1 @@
+"""Tables and charts, each described once, and their renderers."""

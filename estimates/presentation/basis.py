@@ -1,0 +1,120 @@
+"""What results rest on: the family, the conversion, every default, and the version of the data."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from estimates import __version__
+from estimates.demography.sampling import effective_births
+from estimates.demography.terms import UN_FAMILIES
+from estimates.importing.messages import age_spans
+from estimates.importing.numbers import write_number
+from estimates.labels import BIRTHS_SOURCE_LABELS, CONVERSION_LABELS, FAMILY_LABELS
+from estimates.models import Dataset
+from estimates.services.analysis import Analysis
+
+from . import words
+from .blocks import Block, Item, Page, Text
+
+
+def family_and_version(family: str) -> str:
+    version = "Palloni-Heligman" if family in UN_FAMILIES else "Trussell"
+    return _("%(family)s family, %(version)s version of the Brass method") % {
+        "family": FAMILY_LABELS[family],
+        "version": version,
+    }
+
+
+def imprint(dataset: Dataset | None = None) -> str:
+    """Data read from a file on the command line have no version."""
+    made = _("Made with childmort %(release)s.") % {"release": __version__}
+    if not (dataset and dataset.version):
+        return made
+    return _("Version %(version)s of these data.") % {"version": dataset.version} + " " + made
+
+
+def chart_source(dataset: Dataset, area: str = "") -> str:
+    return _("Source: %(name)s.") % {"name": ", ".join(filter(None, [dataset.name, area]))}
+
+
+def survey_page(analysis: Analysis, subject: str, blocks: Sequence[Block]) -> Page:
+    area = analysis.areas[0].name if len(analysis.areas) == 1 else ""
+    return Page(analysis.survey.name, " · ".join(filter(None, [area, subject])), blocks, imprint(analysis.survey))
+
+
+def assumptions(analysis: Analysis, families: Sequence[str], method: str = "brass") -> Text:
+    survey, date = analysis.survey, analysis.date
+    ratio = {"ratio": write_number(analysis.assumptions.sex_ratio)}
+    items = [
+        Item(_families(families, method), _("Model life tables")),
+        Item(str(CONVERSION_LABELS[analysis.assumptions.conversion]), _("Conversion")),
+        Item(age_spans(survey.accepted_groups), _("Accepted age groups")),
+        Item(
+            words.bare_year_sentence(date.text) if date.precision == "year" else _date(analysis), _("Date of fieldwork")
+        ),
+        Item(
+            (_("%(ratio)s boys for each girl") if survey.sex_ratio else _("%(ratio)s boys for each girl (assumed)"))
+            % ratio,
+            _("Sex ratio at birth"),
+        ),
+    ]
+    if used := [family for family in families if family in UN_FAMILIES]:
+        items.append(Item(_mean_age(analysis, used[0]), _("Mean age at maternity")))
+    return Text("assumptions", _("Assumptions"), [*items, Item(_sampling(analysis), _("Sampling intervals"))])
+
+
+def _families(families: Sequence[str], method: str) -> str:
+    if method == "sullivan":
+        return _("West family, Sullivan's multipliers")
+    if len(families) == 1:
+        return family_and_version(families[0])
+    return _(
+        "%(families)s. The Coale-Demeny families use the Trussell version of the Brass method, and the United Nations "
+        "families the Palloni-Heligman version."
+    ) % {"families": ", ".join(str(FAMILY_LABELS[family]) for family in families)}
+
+
+def _date(analysis: Analysis) -> str:
+    decimal = write_number(analysis.date.year, 2).replace("\u00a0", "")
+    return decimal if analysis.date.precision == "decimal" else f"{words.date_text(analysis.date)} ({decimal})"
+
+
+def _mean_age(analysis: Analysis, family: str) -> str:
+    mean_age = analysis.estimates(family, analysis.counts.sexes()[0]).mean_age
+    sources = np.unique(mean_age.source).tolist()
+    if len(sources) > 1:
+        return _("Computed from each area's births in a year; assumed to be 27 where an area lacks them.")
+    sentence = words.mean_age_sentence(sources[0])
+    if sources == ["births"]:
+        sentence += " " + _("Their source: %(source)s.") % {
+            "source": str(BIRTHS_SOURCE_LABELS[analysis.assumptions.births_source]).lower()
+        }
+    if len(analysis.areas) == 1 and sources[0] in ("typed", "births"):
+        sentence += f" M = {write_number(mean_age.value[0], 2)}."
+    return sentence
+
+
+def _sampling(analysis: Analysis) -> str:
+    survey = analysis.survey
+    clustered = [bool(area.cluster_sums) for area in analysis.areas]
+    jackknife = _("From a jackknife that leaves out one cluster at a time. They cover sampling error alone.")
+    if all(clustered):
+        return jackknife
+    if np.isnan(effective_births(analysis.counts, analysis.assumptions)).all():
+        if survey.weighted:
+            return _(
+                "None: the counts are weighted up to the population, and the number of women interviewed is not given."
+            )
+        return _("None: they need counts of children ever born, which averages do not give.")
+    sentences = [
+        _("The counts are scaled to the number of women interviewed.")
+        if survey.weighted
+        else _("The counts are taken to be people counted, not weighted up to the population."),
+        _("The design effect is %(effect)s.") % {"effect": write_number(survey.design_effect)}
+        if survey.design_effect
+        else _("A design effect of 1 is assumed, which is too low for a cluster sample."),
+        _("Intervals cover sampling error alone, not errors of reporting or of the model."),
+        _("Areas whose counts come unedited from women's records use the jackknife instead.") if any(clustered) else "",
+    ]
+    return " ".join(filter(None, sentences))

@@ -1,0 +1,198 @@
+"""What a page of results is made of. The same description becomes HTML, CSV, a workbook or a PDF.
+
+All text here is plain, already translated, and may be a user's: renderers escape it.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple
+
+from estimates.importing.numbers import write_number
+
+EXTRAPOLATED_MARK = "†"
+Width = Literal["full", "main", "side", "half"]
+
+
+class Coded(NamedTuple):
+    """Programs get the code, people the label."""
+
+    code: str
+    label: str
+
+
+class Extrapolated(float):
+    """A number from beyond the model life tables, marked wherever it is shown."""
+
+
+# None and NaN are both an empty cell.
+Value = str | float | Coded | None
+
+
+def is_empty(value: Value) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+@dataclass(frozen=True)
+class Column:
+    """`key` heads the CSV. Neighbours with one `group` share a head above their own."""
+
+    key: str
+    label: str
+    symbol: str = ""
+    # None shows a number with all its digits.
+    places: int | None = None
+    group: str = ""
+    kind: Literal["number", "year", "text"] = "number"
+    # People read the value times this; CSV keeps the probability.
+    scale: int = 1
+
+    def text(self, value: Value) -> str:
+        """The cell as people read it."""
+        if value is None or is_empty(value):
+            return ""
+        if isinstance(value, Coded | str):
+            return value.label if isinstance(value, Coded) else value
+        number = write_number(value * self.scale, self.places)
+        if self.kind == "year":
+            return number.replace("\u00a0", "")
+        return number + EXTRAPOLATED_MARK if isinstance(value, Extrapolated) else number
+
+
+class Step(NamedTuple):
+    """One step of a row's arithmetic."""
+
+    title: str
+    words: str
+    sums: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[Value]
+    # Not accepted, or otherwise in the background.
+    muted: bool = False
+    # Opens a panel, such as the next sex or family.
+    ruled: bool = False
+    link: str = ""
+    steps: Sequence[Step] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+
+    key: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    notes: Sequence[str] = ()
+    width: Width = "full"
+
+
+class Style(NamedTuple):
+    """Plotly's names. See `styles.py` for those in use."""
+
+    colour: str
+    dash: str = "solid"
+    marker: str = "circle"
+
+
+@dataclass(frozen=True)
+class Point:
+    x: float
+    y: float
+    label: str = ""
+    # Shown on pointing at it.
+    detail: str = ""
+    hollow: bool = False
+    # On the line, but without a marker.
+    bare: bool = False
+    # An interval: along y, or along x in a chart with `categories`.
+    low: float | None = None
+    high: float | None = None
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    style: Style
+    points: Sequence[Point]
+    joined: bool = True
+    labels_below: bool = False
+
+
+@dataclass(frozen=True)
+class Band:
+    name: str
+    colour: str
+    x: Sequence[float]
+    low: Sequence[float]
+    high: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Every number is finite. With `categories`, y is a position in that list, drawn from the top down."""
+
+    kind: ClassVar[str] = "chart"
+
+    key: str
+    title: str
+    caption: str
+    x_title: str
+    y_title: str
+    lines: Sequence[Line]
+    bands: Sequence[Band] = ()
+    categories: Sequence[str] = ()
+    # Named ticks in place of numbers.
+    x_ticks: Sequence[tuple[float, str]] = ()
+    from_zero: bool = False
+    source: str = ""
+    width: Width = "full"
+
+
+class Item(NamedTuple):
+    """A paragraph, with a bold lead-in if it has a `head`."""
+
+    text: str
+    head: str = ""
+
+
+@dataclass(frozen=True)
+class Text:
+    """An "answer" has no title: its first item is the sentence that opens the page."""
+
+    kind: ClassVar[str] = "text"
+
+    key: str
+    title: str
+    items: Sequence[Item]
+    tone: Literal["plain", "answer", "warning"] = "plain"
+    width: Width = "full"
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Opens a part of a report."""
+
+    kind: ClassVar[str] = "heading"
+
+    title: str
+    width: Width = "full"
+
+
+Block = Table | Chart | Text | Heading
+
+
+@dataclass(frozen=True)
+class Page:
+    """`imprint` names the version of the data that the page was made from."""
+
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+    imprint: str = ""
+
+    def tables(self) -> Iterator[Table]:
+        return (block for block in self.blocks if isinstance(block, Table))

@@ -1,0 +1,1 @@
+"""Each module describes one page as blocks."""

@@ -1,0 +1,70 @@
+"""A survey or series as it was entered."""
+
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from estimates.demography import AGE_GROUPS, SEXES, Worksheets
+from estimates.demography.worksheets import BIRTHS_COLUMNS, BY_SEX_COLUMNS, WOMEN_COLUMNS
+from estimates.importing.messages import age_spans
+from estimates.importing.numbers import write_number
+from estimates.labels import COLUMN_LABELS
+from estimates.models import Dataset
+from estimates.presentation import basis, words
+from estimates.presentation.blocks import Block, Column, Item, Page, Row, Table, Text, Value
+from estimates.presentation.columns import column
+from estimates.services.analysis import Analysis
+
+
+def detail_text(model: type[Dataset], name: str, value: Any) -> tuple[str, str]:
+    """The label of a field, and its value as people read it."""
+    field: Any = model._meta.get_field(name)
+    if field.choices:
+        value = dict(field.choices)[value]
+    elif isinstance(value, bool):
+        value = _("Yes") if value else _("No")
+    elif isinstance(value, float):
+        value = write_number(value)
+    elif isinstance(value, list):
+        value = age_spans(value)
+    return str(field.verbose_name), "" if value is None else str(value)
+
+
+def description(dataset: Dataset, names: tuple[str, ...]) -> Text:
+    pairs = (detail_text(type(dataset), name, getattr(dataset, name)) for name in names)
+    return Text("description", _("About these data"), [Item(text, label) for label, text in pairs if text])
+
+
+def entered_page(analysis: Analysis) -> Page:
+    return basis.survey_page(analysis, _("The data as entered"), entered(analysis))
+
+
+def entered(analysis: Analysis) -> list[Block]:
+    return [
+        description(analysis.survey, ("country", "date", "source", "notes")),
+        *worksheet_tables(analysis.counts.typed),
+    ]
+
+
+def worksheet_tables(worksheets: Worksheets) -> list[Table]:
+    """One area's typed cells, without the columns and sexes that are empty."""
+    filled = worksheets.filled_columns()
+    tables = []
+    for key, title, candidates in (
+        ("children", _("Children, by age of mother"), BY_SEX_COLUMNS),
+        ("women", _("Women and births, by age"), WOMEN_COLUMNS + BIRTHS_COLUMNS),
+    ):
+        names = [name for name in candidates if name in filled]
+        if not names:
+            continue
+        values = np.stack([worksheets[name][0] for name in names], axis=-1)
+        by_sex = key == "children"
+        rows = []
+        for sex, panel in zip(SEXES, values, strict=False):
+            if not np.isnan(panel).all():
+                start: list[Value] = [words.sex_cell(sex)] if by_sex else []
+                rows += [Row([*start, group, *panel[i].tolist()], ruled=i == 0) for i, group in enumerate(AGE_GROUPS)]
+        heads = [column("sex"), column("age_group")] if by_sex else [column("age_group")]
+        tables.append(Table(key, title, [*heads, *(Column(name, str(COLUMN_LABELS[name])) for name in names)], rows))
+    return tables

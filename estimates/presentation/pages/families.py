@@ -1,0 +1,170 @@
+"""The families side by side: Tables 16 and 17, and Figures 11 to 14."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from estimates.demography import AGE_GROUPS
+from estimates.demography.terms import COALE_DEMENY_FAMILIES, UN_FAMILIES
+from estimates.importing.numbers import write_number
+from estimates.labels import FAMILY_LABELS, SEX_LABELS
+from estimates.presentation import basis, words
+from estimates.presentation.blocks import Band, Block, Chart, Item, Line, Page, Row, Table, Text, Value, Width
+from estimates.presentation.columns import column, marked, per_thousand_column, value
+from estimates.presentation.findings import worksheet_warnings
+from estimates.presentation.lines import estimate_points, key_to_points
+from estimates.presentation.styles import FAMILY_STYLES, nth_style
+from estimates.services.analysis import Analysis
+
+# More bars than this hide the lines; the intervals stay in the tables and under the pointer.
+_MOST_LINES_WITH_BARS = 3
+
+
+def families_page(analysis: Analysis, families: Sequence[str], sexes: Sequence[str], indices: Sequence[str]) -> Page:
+    blocks: list[Block] = [Text("answer", "", [Item(_("Tick at least one family, one sex and one index."))], "answer")]
+    if families and sexes and indices:
+        blocks = [
+            Text("answer", "", how_much_it_matters(analysis, families, sexes[0]), "answer"),
+            *worksheet_warnings(analysis),
+            *comparison(analysis, families, sexes, indices),
+            basis.assumptions(analysis, families),
+        ]
+    return basis.survey_page(analysis, _("Families side by side"), blocks)
+
+
+def comparison(
+    analysis: Analysis, families: Sequence[str], sexes: Sequence[str], indices: Sequence[str]
+) -> list[Block]:
+    blocks: list[Block | None] = []
+    for sex in sexes:
+        blocks += [_chart(analysis, families, sex, index) for index in indices]
+        width: Width = "half" if len(families) > 1 else "full"
+        blocks += [_band(analysis, families, sex, indices), replace(_summaries(analysis, families, sex), width=width)]
+    for key, title, members in (
+        ("coale-demeny", _("Coale-Demeny families, by age of mother"), COALE_DEMENY_FAMILIES),
+        ("united-nations", _("United Nations families, by age of mother"), UN_FAMILIES),
+    ):
+        if chosen := [family for family in families if family in members]:
+            blocks.append(_by_age(analysis, key, title, chosen, sexes, indices))
+    return [block for block in blocks if block]
+
+
+def how_much_it_matters(analysis: Analysis, families: Sequence[str], sex: str) -> list[Item]:
+    q5, q1 = analysis.spread(sex, families), analysis.spread(sex, families, "q1")
+    if not (q5 and q1):
+        return [Item(_("There is no estimate yet: none of the accepted age groups gives one."))]
+    if len(families) == 1:
+        return [Item(_("Tick a second family to see how much the choice matters."))]
+    first, second = (
+        {
+            "low": words.per_thousand(spread.low),
+            "high": words.per_thousand(spread.high),
+            "lowest": FAMILY_LABELS[spread.lowest_family],
+            "highest": FAMILY_LABELS[spread.highest_family],
+            "share": write_number(spread.relative_width * 100, 0),
+            "sex": words.sex_in_sentence(sex),
+        }
+        for spread in (q5, q1)
+    )
+    under_five = _(
+        "The choice of family moves under-five mortality by %(share)s%%, from %(low)s (%(lowest)s) to %(high)s "
+        "(%(highest)s) per 1,000 live births."
+    )
+    infant = _(
+        "It moves infant mortality by %(share)s%%, from %(low)s (%(lowest)s) to %(high)s (%(highest)s). These are "
+        "means of the accepted age groups, for %(sex)s. A family is a set of model life tables that share a pattern "
+        "of mortality by age."
+    )
+    return [Item(under_five % first), Item(infant % second)]
+
+
+def _chart(analysis: Analysis, families: Sequence[str], sex: str, index: str) -> Chart | None:
+    lines = []
+    for family in families:
+        points = estimate_points(analysis, family, sex, index)
+        if len(families) > _MOST_LINES_WITH_BARS:
+            points = [replace(point, low=None, high=None) for point in points]
+        lines.append(Line(str(FAMILY_LABELS[family]), FAMILY_STYLES[family], points))
+    if not any(line.points for line in lines):
+        return None
+    return Chart(
+        key=f"{index}-{sex}",
+        title=f"{words.index_name(index)}: {words.sex_in_sentence(sex)}",
+        caption=f"{words.index_meaning(index)} {key_to_points(lines)}",
+        x_title=_("Reference date"),
+        y_title=words.index_axis(index),
+        lines=lines,
+        source=basis.chart_source(analysis.survey, analysis.areas[0].name),
+    )
+
+
+def _band(analysis: Analysis, families: Sequence[str], sex: str, indices: Sequence[str]) -> Chart | None:
+    bands = []
+    caption = _("The band runs from the lowest to the highest family for each age group of mothers.")
+    beyond = False
+    for position, index in enumerate(indices):
+        envelope = analysis.envelope(sex, families, index)
+        drawn = ~np.isnan(envelope.dates + envelope.low)
+        beyond |= bool(envelope.extrapolated.any())
+        if drawn.any():
+            x, low, high = envelope.dates[drawn], envelope.low[drawn] * 1000, envelope.high[drawn] * 1000
+            bands.append(
+                Band(words.index_name(index), nth_style(position).colour, *(v.tolist() for v in (x, low, high)))
+            )
+    if len(families) < 2 or not bands:
+        return None
+    return Chart(
+        key=f"range-{sex}",
+        title=_("Range between families: %(sex)s") % {"sex": words.sex_in_sentence(sex)},
+        caption=f"{caption} {_('It includes extrapolated values.')}" if beyond else caption,
+        x_title=_("Reference date"),
+        y_title=_("Deaths per 1,000"),
+        lines=[],
+        bands=bands,
+        source=basis.chart_source(analysis.survey, analysis.areas[0].name),
+        width="half",
+    )
+
+
+def _summaries(analysis: Analysis, families: Sequence[str], sex: str) -> Table:
+    rows = []
+    for family in families:
+        summary = analysis.summary(family, sex)
+        numbers = summary.q5[0], summary.q5_low[0], summary.q5_high[0], analysis.accepted_mean(family, sex, "q1")
+        cells = [marked(number, summary.extrapolated[0]) for number in numbers]
+        rows.append(Row([words.family_cell(family), *cells, summary.first_date[0], summary.last_date[0]]))
+    beyond = any(analysis.summary(family, sex).extrapolated[0] for family in families)
+    return Table(
+        key=f"summary-{sex}",
+        title=_("Mean of the accepted groups: %(sex)s") % {"sex": words.sex_in_sentence(sex)},
+        columns=[
+            column("family"),
+            *(per_thousand_column(key, _("Per 1,000 live births")) for key in ("q5", "q5_low", "q5_high", "q1")),
+            *(column(key, _("Reference dates")) for key in ("first_date", "last_date")),
+        ],
+        rows=rows,
+        notes=[words.extrapolated_note()] if beyond else [],
+    )
+
+
+def _by_age(
+    analysis: Analysis, key: str, title: str, families: Sequence[str], sexes: Sequence[str], indices: Sequence[str]
+) -> Table:
+    keys = ["reference_date"]
+    for index in indices:
+        keys += [index, "q5_low", "q5_high"] if index == "q5" else [index]
+    rows = []
+    beyond = False
+    for family in families:
+        each = [analysis.estimates(family, sex) for sex in sexes]
+        for group, name in enumerate(AGE_GROUPS):
+            flags = np.bitwise_or.reduce([estimates.flags[0, group] for estimates in each])
+            beyond |= any(estimates.match.extrapolated[0, group] for estimates in each)
+            cells: list[Value] = [words.family_cell(family), name]
+            cells += [value(estimates, field, group) for estimates in each for field in keys]
+            rows.append(Row([*cells, words.flags_cell(flags)], name not in analysis.survey.accepted_groups, group == 0))
+    by_sex = [column(field, str(SEX_LABELS[sex]), f"{sex}_") for sex in sexes for field in keys]
+    notes = [_("Grey rows are not accepted."), *([words.extrapolated_note()] if beyond else [])]
+    return Table(key, title, [column("family"), column("age_group"), *by_sex, column("flags")], rows, notes)

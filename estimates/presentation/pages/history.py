@@ -1,0 +1,82 @@
+"""What a change changed, and an earlier version as it stood."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from estimates.importing.messages import cell_name
+from estimates.importing.numbers import write_number
+from estimates.labels import COLUMN_LABELS
+from estimates.models import Change, Dataset
+from estimates.presentation import basis
+from estimates.presentation.blocks import Block, Heading, Page
+from estimates.services.analysis import Analysis
+from estimates.services.series import SeriesAnalysis
+from estimates.services.state import cells_of
+
+from .entered import description, detail_text, worksheet_tables
+from .results import answer
+from .series import series_page
+
+
+class Difference(NamedTuple):
+    what: str
+    old: str
+    new: str
+
+
+def differences(model: type[Dataset], change: Change) -> Iterator[Difference]:
+    for key, after in change.after.items():
+        old, new = (_texts(model, key, part) for part in (change.before[key], after))
+        area = (after or change.before[key] or {}).get("name", "") if key not in ("details", "periods") else ""
+        for what in new | old:
+            if old.get(what, "") != new.get(what, ""):
+                yield Difference(f"{area}: {what}" if area else what, old.get(what, ""), new.get(what, ""))
+
+
+def _texts(model: type[Dataset], key: str, part: Any) -> dict[str, str]:
+    if not part:
+        return {}
+    if key == "details":
+        return dict(detail_text(model, name, value) for name, value in part.items())
+    return _period_texts(part) if key == "periods" else _area_texts(part)
+
+
+def _period_texts(periods: Sequence[Mapping[str, Any]]) -> dict[str, str]:
+    return {
+        f"{COLUMN_LABELS[name]}, {period['period']}": write_number(value)
+        for period in periods
+        for name, value in period.items()
+        if name != "period" and value is not None
+    }
+
+
+def _area_texts(part: Mapping[str, Any]) -> dict[str, str]:
+    interviewed = part["women_interviewed"]
+    return {
+        _("Name of the area"): part["name"],
+        _("Women interviewed"): write_number(interviewed) if interviewed else "",
+        _("Sampling intervals"): _("jackknife") if part["cluster_sums"] else "",
+        **{cell_name(cell): write_number(value) for cell, value in cells_of(part).items()},
+    }
+
+
+def survey_version_page(analysis: Analysis, shown: Sequence[int]) -> Page:
+    """The details, and the answer and cells of the areas at these positions."""
+    survey = analysis.survey
+    blocks: list[Block] = [description(survey, tuple(survey.details()))]
+    for index in shown:
+        area = analysis.part([index])
+        blocks += [Heading(str(area.areas[0])), answer(area, survey.family, area.counts.sexes()[:1])]
+        blocks += [replace(table, key=f"{table.key}-{index}") for table in worksheet_tables(area.counts.typed)]
+    return Page(survey.name, _version(survey), blocks, basis.imprint(survey))
+
+
+def series_version_page(analysis: SeriesAnalysis) -> Page:
+    return replace(series_page(analysis), subtitle=_version(analysis.series))
+
+
+def _version(dataset: Dataset) -> str:
+    return _("Version %(version)s") % {"version": dataset.version}

@@ -1,0 +1,142 @@
+"""The model life tables (Annexes I to IV), and which of them fits a survey (Table 15)."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from estimates.demography.indices import child_mortality
+from estimates.demography.life_tables import life_tables
+from estimates.demography.terms import CHILD_AGES, COALE_DEMENY_FAMILIES, DEFAULT_SEX_RATIO, UN_FAMILIES
+from estimates.importing.numbers import write_number
+from estimates.labels import FAMILY_LABELS
+from estimates.models import Survey
+from estimates.presentation import basis, words
+from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Point, Row, Style, Table, Text
+from estimates.presentation.columns import column, marked
+from estimates.presentation.styles import FAMILY_STYLES
+from estimates.services.analysis import family_fits, independent_estimates
+
+_POINT_STYLE = Style("#b3001b", marker="star")
+_LEVELS_BETWEEN_MARKERS = 4
+
+
+def life_tables_page(family: str, sex: str) -> Page:
+    tables = life_tables(family, sex)
+    about = _(
+        "A model life table gives the probabilities of dying in childhood at one level of mortality. The tables of a "
+        "family share a pattern: how much of that mortality falls in infancy, and how much later."
+    )
+    notes = [_("From Annexes I and II of the United Nations' Guide (1990), with their misprints corrected.")]
+    if sex == "both":
+        notes.append(_("Both sexes are combined at a sex ratio at birth of 1.05."))
+    table = Table(
+        key=f"{family}-{sex}",
+        title=f"{FAMILY_LABELS[family]}: {words.sex_in_sentence(sex)}",
+        columns=[
+            Column("level", _("Level"), places=0),
+            column("e0"),
+            *(
+                Column(f"q{age}", _("Age %(age)s") % {"age": age}, f"q({age})", 5, _("Probability of dying by"))
+                for age in CHILD_AGES
+            ),
+        ],
+        rows=[Row([level + 1, float(e0), *tables.q[level].tolist()]) for level, e0 in enumerate(tables.e0)],
+        notes=notes,
+    )
+    blocks: list[Block] = [Text("answer", "", [Item(""), Item(about)], "answer"), *_patterns(sex), table]
+    return Page(_("Model life tables"), table.title, blocks, basis.imprint())
+
+
+def fit_page(survey: Survey) -> Page:
+    given, fits = independent_estimates(survey), family_fits(survey)
+    ratio = survey.sex_ratio or DEFAULT_SEX_RATIO
+    if not given:
+        items = [
+            Item(_("Enter an independent estimate to see which family fits.")),
+            Item(
+                _(
+                    "It needs infant mortality with under-five or child mortality, for both sexes, from a source such "
+                    "as a birth history. Without one, West or General is the usual choice."
+                )
+            ),
+        ]
+        blocks: list[Block] = [Text("answer", "", items, "answer"), *_patterns("both", ratio)]
+        return Page(survey.name, _("Which family fits?"), blocks, basis.imprint(survey))
+    q1, q5 = given
+    sentence = _("%(best)s fits best, followed by %(second)s.") % {
+        "best": FAMILY_LABELS[fits[0].family],
+        "second": FAMILY_LABELS[fits[1].family],
+    }
+    against = _("Against an independent q(1) of %(q1)s and q(5) of %(q5)s per 1,000 live births.") % {
+        "q1": write_number(q1 * 1000, 1),
+        "q5": write_number(q5 * 1000, 1),
+    }
+    if survey.independent_source:
+        against += " " + _("Source: %(name)s.") % {"name": survey.independent_source}
+    table = Table(
+        key="fit",
+        title=_("The families, ranked by fit"),
+        columns=[
+            column("family"),
+            Column("rank", _("Rank"), places=0),
+            Column("model_q5", _("Its under-five mortality at this q(1)"), "q(5)", 5),
+            Column("ratio", _("Ratio to the independent q(5)"), places=3),
+        ],
+        rows=[
+            Row(
+                [words.family_cell(fit.family), rank, *(marked(v, fit.extrapolated) for v in (fit.model_q5, fit.ratio))]
+            )
+            for rank, fit in enumerate(fits, start=1)
+        ],
+        notes=[
+            _("A ratio of 1 is a perfect fit."),
+            *([words.extrapolated_note()] if any(fit.extrapolated for fit in fits) else []),
+        ],
+    )
+    point = Point(q1 * 1000, float(child_mortality(q1, q5)) * 1000, detail=against)
+    observed = Line(_("Independent estimate"), _POINT_STYLE, [point], joined=False)
+    blocks = [
+        Text("answer", "", [Item(sentence), Item(against)], "answer"),
+        *_patterns("both", ratio, [observed]),
+        table,
+    ]
+    return Page(survey.name, _("Which family fits?"), blocks, basis.imprint(survey))
+
+
+def _patterns(sex: str, sex_ratio: float = DEFAULT_SEX_RATIO, extra: Sequence[Line] = ()) -> list[Chart]:
+    """Figures 3 to 6."""
+    return [
+        Chart(
+            key=f"pattern-{key}",
+            title=f"{title}: {words.sex_in_sentence(sex)}",
+            caption=" ".join(
+                [_("Each curve runs from low to high mortality."), *map(words.index_meaning, ("q1", "q1_to_5"))]
+            ),
+            x_title=_("%(index)s per 1,000") % {"index": words.index_name("q1")},
+            y_title=_("%(index)s per 1,000") % {"index": words.index_name("q1_to_5")},
+            lines=[*(_curve(family, sex, sex_ratio) for family in families), *extra],
+            from_zero=True,
+            source=_("Source: United Nations (1990), Annexes I and II."),
+            width="half",
+        )
+        for key, title, families in (
+            ("coale-demeny", _("Coale-Demeny families"), COALE_DEMENY_FAMILIES),
+            ("united-nations", _("United Nations families"), UN_FAMILIES),
+        )
+    ]
+
+
+def _curve(family: str, sex: str, sex_ratio: float) -> Line:
+    tables = life_tables(family, sex, sex_ratio)
+    q1 = tables.at_age(1)
+    pairs = zip(q1.tolist(), child_mortality(q1, tables.at_age(5)).tolist(), strict=True)
+    points = [
+        Point(
+            x * 1000,
+            y * 1000,
+            detail=_("Level %(level)s") % {"level": index + 1},
+            bare=index % _LEVELS_BETWEEN_MARKERS > 0,
+        )
+        for index, (x, y) in enumerate(pairs)
+    ]
+    return Line(str(FAMILY_LABELS[family]), FAMILY_STYLES[family], points)

@@ -1,0 +1,52 @@
+"""The full report on a survey, for the annex of a census volume."""
+
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from estimates.demography import FAMILIES
+from estimates.presentation import basis
+from estimates.presentation.blocks import Block, Heading, Page, Text
+from estimates.presentation.findings import worksheet_warnings
+from estimates.services.analysis import Analysis
+from estimates.services.overview import overview
+
+from . import families, results
+from .checks import checks
+from .entered import entered
+from .life_tables import fit_page
+from .method import method, references
+from .overview import overview_blocks
+
+
+def report_page(analysis: Analysis, all_areas: Analysis | None = None) -> Page:
+    """One area in full, and the overview of all where there are several."""
+    survey, sexes = analysis.survey, analysis.counts.sexes()
+    family = survey.family
+    groups = [sexes[:1], sexes[1:]] if len(sexes) > 2 else [sexes]
+    parts: dict[str, list[Block | None]] = {
+        _("The estimate"): [
+            *(results.answer(analysis, family, group) for group in groups),
+            *worksheet_warnings(analysis),
+            *(results.mortality_chart(analysis, family, group) for group in groups),
+        ],
+        _("Areas"): [*overview_blocks(all_areas, family, sexes[0], overview(all_areas, family, sexes[0]))]
+        if all_areas
+        else [],
+        _("The data as entered"): [*entered(analysis)],
+        _("Checks on the data"): [
+            replace(block, title="") if isinstance(block, Text) else block for block in checks(analysis)
+        ],
+        _("Working tables"): [results.working_table(analysis, family, sex) for sex in sexes],
+        _("Families side by side"): [
+            Text("spread", "", families.how_much_it_matters(analysis, FAMILIES, sexes[0])),
+            *families.comparison(analysis, FAMILIES, sexes[:1], ("q5", "q1")),
+        ],
+        _("Which family fits?"): [*fit_page(survey).blocks] if survey.independent_q1 else [],
+        _("Method and assumptions"): [method(), basis.assumptions(analysis, [family]), references()],
+    }
+    blocks: list[Block] = []
+    for title, members in parts.items():
+        if present := [block for block in members if block and not (isinstance(block, Text) and not block.items)]:
+            blocks += [Heading(title), *present]
+    return basis.survey_page(analysis, _("Child mortality estimated by the Brass method"), blocks)

@@ -1,0 +1,144 @@
+"""One family's results: the answer, Figures 7 to 10, and Tables 7-9 and 12-14."""
+
+import math
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from estimates.demography import AGE_GROUPS, Flag
+from estimates.demography.terms import CHILD_AGES, UN_FAMILIES
+from estimates.importing.messages import age_spans
+from estimates.importing.numbers import write_number
+from estimates.labels import CONVERSION_LABELS, FAMILY_LABELS, SEX_LABELS
+from estimates.presentation import basis, words
+from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Row, Table, Text, Value, Width
+from estimates.presentation.columns import column, value
+from estimates.presentation.findings import findings, worksheet_warnings
+from estimates.presentation.lines import estimate_points, key_to_points
+from estimates.presentation.steps import Arithmetic
+from estimates.presentation.styles import FAMILY_STYLES, SEX_STYLES
+from estimates.services.analysis import Analysis
+
+_BEFORE_AGE = ("parity", "proportion_dead", "multiplier")
+_AFTER_AGE = ("qx", "years_before", "reference_date", "q5", "q5_low", "q5_high", "q1", "q1_to_5", "e0")
+
+
+def results_page(analysis: Analysis, family: str, sexes: Sequence[str], index: str = "q5") -> Page:
+    blocks: list[Block] = [answer(analysis, family, sexes), *worksheet_warnings(analysis)]
+    if analysis.counts.has_children.any():
+        chart = mortality_chart(analysis, family, sexes, index, "main")
+        blocks += [chart, findings(analysis, "side")] if chart else [findings(analysis)]
+        blocks += [working_table(analysis, family, sex) for sex in sexes]
+        blocks.append(basis.assumptions(analysis, [family]))
+    return basis.survey_page(analysis, _("Results"), blocks)
+
+
+def answer(analysis: Analysis, family: str, sexes: Sequence[str]) -> Text:
+    sentences = " ".join(dict.fromkeys(_sentence(analysis, family, sex) for sex in sexes))
+    items = [Item(sentences)]
+    for sex in sexes:
+        summary = analysis.summary(family, sex)
+        if not summary.used.any():
+            continue
+        used = [group for group, is_used in zip(AGE_GROUPS, summary.used[0], strict=True) if is_used]
+        text = _("The mean of the estimates from mothers aged %(ages)s. %(family)s. %(conversion)s.") % {
+            "ages": age_spans(used),
+            "family": basis.family_and_version(family),
+            "conversion": CONVERSION_LABELS[analysis.assumptions.conversion],
+        }
+        if lost := [group for group in analysis.survey.accepted_groups if group not in used]:
+            text += " " + _("Ages %(ages)s are accepted but give no estimate.") % {"ages": age_spans(lost)}
+        if summary.extrapolated[0]:
+            text += " " + _("It is extrapolated beyond the model life tables.")
+        items.append(Item(text))
+    return Text("answer", "", list(dict.fromkeys(items)), "answer")
+
+
+def _sentence(analysis: Analysis, family: str, sex: str) -> str:
+    summary, spread = analysis.summary(family, sex), analysis.spread(sex)
+    q5, low, high = summary.q5[0], summary.q5_low[0], summary.q5_high[0]
+    if spread is None or math.isnan(q5):
+        return _("There is no estimate yet: none of the accepted age groups gives one.")
+    sentence = {
+        "both": _("Under-five mortality was %(q5)s per 1,000 live births %(years)s (%(interval)s; %(spread)s)."),
+        "male": _(
+            "Under-five mortality of boys was %(q5)s per 1,000 live births %(years)s (%(interval)s; %(spread)s)."
+        ),
+        "female": _(
+            "Under-five mortality of girls was %(q5)s per 1,000 live births %(years)s (%(interval)s; %(spread)s)."
+        ),
+    }[sex]
+    return sentence % {
+        "q5": words.per_thousand(q5),
+        "years": words.years(summary.first_date[0], summary.last_date[0]),
+        "interval": _("no sampling interval") if math.isnan(low) else words.interval(low, high, q5),
+        "spread": _("%(low)s to %(high)s across the nine families")
+        % {"low": words.per_thousand(spread.low, q5), "high": words.per_thousand(spread.high, q5)},
+    }
+
+
+def mortality_chart(
+    analysis: Analysis, family: str, sexes: Sequence[str], index: str = "q5", width: Width = "full"
+) -> Chart | None:
+    lines = [
+        Line(
+            str(SEX_LABELS[sex]),
+            FAMILY_STYLES[family] if len(sexes) == 1 else SEX_STYLES[sex],
+            estimate_points(analysis, family, sex, index, labelled=True),
+            labels_below=sex == "female" and len(sexes) > 1,
+        )
+        for sex in sexes
+    ]
+    if not any(line.points for line in lines):
+        return None
+    caption = _("Each point comes from one age group of mothers: the older they are, the earlier its date.")
+    return Chart(
+        key="-".join([index, *sexes]),
+        title=f"{words.index_name(index)}: {', '.join(map(words.sex_in_sentence, sexes))}, {FAMILY_LABELS[family]}",
+        caption=f"{words.index_meaning(index)} {caption} {key_to_points(lines)}",
+        x_title=_("Reference date"),
+        y_title=words.index_axis(index),
+        lines=lines,
+        source=basis.chart_source(analysis.survey, analysis.areas[0].name),
+        width=width,
+    )
+
+
+def working_table(analysis: Analysis, family: str, sex: str) -> Table:
+    estimates = analysis.estimates(family, sex)
+    rows = []
+    for group, name in enumerate(AGE_GROUPS):
+        cells: list[Value] = [name, group + 1, *(value(estimates, key, group) for key in _BEFORE_AGE)]
+        cells += [CHILD_AGES[group], *(value(estimates, key, group) for key in _AFTER_AGE)]
+        cells.append(words.flags_cell(estimates.flags[0, group]))
+        muted = name not in analysis.survey.accepted_groups
+        rows.append(Row(cells, muted, steps=Arithmetic(analysis, estimates, group).steps()))
+
+    beneath = [
+        f"P({i + 1})/P({i + 2}) = {write_number(ratio, 4)}"
+        for i, ratio in enumerate(estimates.parity_ratios[0])
+        if not math.isnan(ratio)
+    ]
+    notes = [
+        _(
+            "Parity is the number of children that a woman has ever borne. q(5), q(1), 4q1 and e0 are those of the "
+            "model life table that matches q(x). Grey rows are not accepted."
+        )
+    ]
+    if family in UN_FAMILIES:
+        beneath.append(f"M = {write_number(estimates.mean_age.value[0], 2)}")
+        notes.insert(0, words.mean_age_sentence(estimates.mean_age.source[0]))
+    if (estimates.flags & Flag.EXTRAPOLATED).any():
+        notes.append(words.extrapolated_note())
+    return Table(
+        key=f"working-{sex}",
+        title=_("Working table: %(sex)s, %(family)s")
+        % {"sex": words.sex_in_sentence(sex), "family": FAMILY_LABELS[family]},
+        columns=[
+            column("age_group"),
+            Column("i", _("Index"), "i", 0),
+            *map(column, (*_BEFORE_AGE, "age_x", *_AFTER_AGE, "flags")),
+        ],
+        rows=rows,
+        notes=[" · ".join(beneath), *notes] if beneath else notes,
+    )

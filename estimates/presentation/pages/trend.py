@@ -1,0 +1,137 @@
+"""Successive surveys: Tables 18 and 19, Figures 15 and 16, and the fitted trend."""
+
+from itertools import groupby
+
+from django.utils.translation import gettext as _
+
+from estimates.demography import AGE_GROUPS, SEXES, Check, read_date
+from estimates.labels import COLUMN_LABELS
+from estimates.presentation import basis, words
+from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Row, Table, Text, Value
+from estimates.presentation.columns import column, value
+from estimates.presentation.lines import dated_point, estimate_points, key_to_points, trend_line
+from estimates.presentation.pages.series import period_points
+from estimates.presentation.styles import nth_style
+from estimates.services.analysis import Analysis
+from estimates.services.trends import Comparison
+
+_COUNTS = ("women", "children_ever_born", "children_surviving")
+_RESULTS = ("reference_date", "q5", "q5_low", "q5_high")
+
+
+def trend_page(comparison: Comparison) -> Page:
+    blocks: list[Block] = [_answer(comparison)]
+    if warnings := _warnings(comparison):
+        blocks.append(Text("warnings", _("Take care"), warnings, "warning"))
+    if lines := _lines(comparison):
+        blocks.append(_chart(comparison, lines))
+    if comparison.surveys:
+        blocks.append(_table(comparison))
+    if comparison.outside:
+        blocks.append(_outside_table(comparison))
+    if comparison.surveys:
+        blocks.append(Text("assumptions", _("Assumptions"), [_assumed(*pair) for pair in comparison.surveys]))
+    countries = sorted({analysis.survey.country for analysis, _family in comparison.surveys} - {""})
+    return Page(
+        _("Successive surveys"), ", ".join([*countries, words.sex_in_sentence(comparison.sex)]), blocks, basis.imprint()
+    )
+
+
+def _name(analysis: Analysis) -> str:
+    return ", ".join(filter(None, [analysis.survey.name, analysis.areas[0].name]))
+
+
+def _answer(comparison: Comparison) -> Text:
+    if comparison.trend:
+        method = _(
+            "A straight line in the logarithm of q(5) through %(points)s accepted points, over the dates that they "
+            "cover. Series of preceding births and outside estimates are drawn for comparison, and do not move it."
+        )
+        sentence = words.trend_sentence(comparison.trend, _("under-five mortality"))
+        items = [Item(sentence), Item(method % {"points": comparison.trend.points})]
+    elif comparison.surveys:
+        items = [Item(_("There is no trend yet: it needs accepted estimates for at least two dates."))]
+    else:
+        items = [Item(_("Tick the surveys to compare."))]
+    return Text("answer", "", items, "answer")
+
+
+def _warnings(comparison: Comparison) -> list[Item]:
+    items = [
+        Item(_("It has no area of this name, and is left out."), survey.name) for survey in comparison.without_area
+    ]
+    for analysis, family in comparison.surveys:
+        if not analysis.summary(family, comparison.sex).used.any():
+            items.append(Item(_("It has no accepted estimate for this sex, and is not in the trend."), _name(analysis)))
+        elif analysis.checks[Check.EVER_MARRIED].any():
+            items.append(Item(_("Its women look ever-married only, which biases its estimates."), _name(analysis)))
+    if len({family for _analysis, family in comparison.surveys}) > 1:
+        items.append(
+            Item(_("These surveys use different families. Choose one for all, or part of the trend is theirs."))
+        )
+    if comparison.sex != "both" and (comparison.series or comparison.outside):
+        items.append(Item(_("Series and outside estimates are for both sexes.")))
+    return items
+
+
+def _lines(comparison: Comparison) -> list[Line]:
+    named = [
+        (_name(analysis), estimate_points(analysis, family, comparison.sex), True)
+        for analysis, family in comparison.surveys
+    ]
+    named += [(each.series.name, period_points(each.in_order, "q5_from_q2"), True) for each in comparison.series]
+    for source, estimates in groupby(comparison.outside, key=lambda estimate: estimate.source):
+        named.append((source, [dated_point(read_date(each.date).year, each.q5) for each in estimates], False))
+    return [
+        Line(name, nth_style(index), points, joined) for index, (name, points, joined) in enumerate(named) if points
+    ]
+
+
+def _chart(comparison: Comparison, lines: list[Line]) -> Chart:
+    caption = _("One line for each source. Where sources overlap in time, they should agree.")
+    return Chart(
+        key="trend",
+        title=f"{words.index_name('q5')}: {words.sex_in_sentence(comparison.sex)}",
+        caption=f"{caption} {key_to_points(lines)}",
+        x_title=_("Reference date"),
+        y_title=words.index_axis("q5"),
+        lines=[*lines, trend_line(comparison.trend)] if comparison.trend else lines,
+        source=_("Source: %(name)s.") % {"name": "; ".join(line.name for line in lines)},
+    )
+
+
+def _table(comparison: Comparison) -> Table:
+    rows = []
+    beyond = False
+    for analysis, family in comparison.surveys:
+        estimates, counts = analysis.estimates(family, comparison.sex), analysis.counts.completed
+        beyond |= bool(estimates.match.extrapolated.any())
+        for i, group in enumerate(AGE_GROUPS):
+            cells: list[Value] = [_name(analysis), words.family_cell(family), group]
+            cells += [counts[name][0, 0 if name == "women" else SEXES.index(comparison.sex), i] for name in _COUNTS]
+            cells += [*(value(estimates, key, i) for key in _RESULTS), words.flags_cell(estimates.flags[0, i])]
+            rows.append(Row(cells, group not in analysis.survey.accepted_groups, ruled=i == 0))
+    return Table(
+        key="surveys",
+        title=_("Data and estimates by survey"),
+        columns=[
+            Column("survey", _("Survey"), kind="text"),
+            column("family"),
+            column("age_group"),
+            *(Column(name, str(COLUMN_LABELS[name]), places=0) for name in _COUNTS),
+            *map(column, (*_RESULTS, "flags")),
+        ],
+        rows=rows,
+        notes=[_("Grey rows are not accepted."), *([words.extrapolated_note()] if beyond else [])],
+    )
+
+
+def _outside_table(comparison: Comparison) -> Table:
+    columns = [Column("source", _("Source"), kind="text"), column("reference_date"), column("q5")]
+    rows = [Row([each.source, read_date(each.date).year, each.q5]) for each in comparison.outside]
+    return Table("outside", _("Outside estimates"), columns, rows)
+
+
+def _assumed(analysis: Analysis, family: str) -> Item:
+    stated = [f"{item.head}: {item.text.rstrip('.')}." for item in basis.assumptions(analysis, [family]).items]
+    return Item(" ".join([*stated, basis.imprint(analysis.survey)]), _name(analysis))

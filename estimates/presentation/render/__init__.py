@@ -1,0 +1,1 @@
+"""Each module turns blocks into one format."""

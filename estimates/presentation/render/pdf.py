@@ -1,0 +1,84 @@
+"""A page as PDF. Typst gets the content as JSON, so that no text can become markup."""
+
+import json
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.translation import get_language
+
+from estimates.presentation.blocks import Block, Chart, Heading, Page, Table
+
+from .drawing import Json, draw
+from .layout import lay_out
+
+# A4 between the template's margins, in points.
+_UPRIGHT, _SIDEWAYS = 487, 734
+_LARGEST_TYPE, _SMALLEST_UPRIGHT_TYPE = 9.0, 7.0
+_CELL_PADDING, _CHARACTER_WIDTH = 5, 0.48
+
+
+def page_as_pdf(page: Page) -> bytes:
+    import typst  # on first use, to keep every command's start quick
+
+    blocks = [_block(block) for block in page.blocks]
+    # Neighbouring wide tables share their sideways pages, and take their heading along.
+    runs: list[Json] = []
+    for block, following in zip(blocks, [*blocks[1:], {}], strict=False):
+        sideways = (following if block["kind"] == "heading" else block).get("sideways", False)
+        if not runs or runs[-1]["sideways"] != sideways:
+            runs.append({"sideways": sideways, "blocks": []})
+        runs[-1]["blocks"].append(block)
+    content = {
+        "language": get_language(),
+        "title": page.title,
+        "subtitle": page.subtitle,
+        "imprint": f"{page.imprint} {date_format(timezone.localdate())}".strip(),
+        "runs": runs,
+    }
+    template = settings.PDF_TEMPLATE.read_bytes()
+    return typst.compile(template, sys_inputs={"page": json.dumps(content, allow_nan=False)})
+
+
+def _block(block: Block) -> Json:
+    common = {"kind": block.kind, "title": block.title}
+    if isinstance(block, Heading):
+        return common
+    if isinstance(block, Table):
+        return common | _table(block)
+    if isinstance(block, Chart):
+        texts = {"x_title": block.x_title, "y_title": block.y_title, "caption": f"{block.caption} {block.source}"}
+        return common | texts | draw(block, _UPRIGHT)
+    return common | {"tone": block.tone, "items": [item._asdict() for item in block.items if item.text]}
+
+
+def _table(table: Table) -> Json:
+    layout = lay_out(table)
+    characters = [
+        max(
+            min(max((len(row[index]) for row in layout.cells), default=0), 30) + (column.kind == "text"),
+            # Longer words of a head are hyphenated.
+            min(max(map(len, column.label.split())) + 1, 9),
+        )
+        for index, column in enumerate(layout.columns)
+    ]
+
+    def type_size(width: float) -> float:
+        return min(_LARGEST_TYPE, (width - _CELL_PADDING * len(characters)) / (sum(characters) * _CHARACTER_WIDTH))
+
+    sideways = type_size(_UPRIGHT) < _SMALLEST_UPRIGHT_TYPE
+    size = type_size(_SIDEWAYS if sideways else _UPRIGHT)
+    return {
+        "sideways": sideways,
+        "size": size,
+        "widths": [count * size * _CHARACTER_WIDTH + _CELL_PADDING for count in characters],
+        "groups": layout.groups,
+        "columns": [
+            {"label": each.label, "symbol": each.symbol, "text": each.kind == "text"} for each in layout.columns
+        ],
+        "rows": [
+            {"cells": cells, "muted": row.muted, "ruled": row.ruled}
+            for row, cells in zip(table.rows, layout.cells, strict=True)
+        ],
+        "notes": list(table.notes),
+    }

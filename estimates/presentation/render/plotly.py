@@ -1,0 +1,103 @@
+"""A chart as a Plotly figure. Plain dictionaries: Plotly's own classes take longer to build than a page may."""
+
+import html
+import textwrap
+from typing import Any
+
+from estimates.importing.numbers import local_decimal_mark
+from estimates.presentation.blocks import Band, Chart, Line
+
+Json = dict[str, Any]
+_GRID, _INK = "#e4e7eb", "#1f2933"
+_MARKER_SIZES = {"star": 13, "diamond": 9, "square": 8}
+
+
+def _text(text: str) -> str:
+    """Plotly reads tags, links included, in every name."""
+    return html.escape(text, quote=False).replace("\n", "<br>")
+
+
+def figure(chart: Chart) -> Json:
+    ranked = bool(chart.categories)
+    data = [*map(_band, chart.bands), *(_line(line, ranked) for line in chart.lines if line.points)]
+    axis = {"gridcolor": _GRID, "linecolor": "#7b8794", "zeroline": False, "automargin": True, "ticks": "outside"}
+    x_axis = axis | {"title": {"text": _text(chart.x_title)}, "tickformat": "~f", "showgrid": ranked}
+    y_axis = axis | {"title": {"text": _text(chart.y_title), "standoff": 12}, "tickformat": "~f"}
+    if chart.from_zero:
+        y_axis["rangemode"] = "tozero"
+    if chart.x_ticks:
+        x_axis |= {"tickvals": [x for x, _ in chart.x_ticks], "ticktext": [_text(name) for _, name in chart.x_ticks]}
+    if ranked:
+        names = [_text(name if len(name) <= 32 else name[:31] + "…") for name in chart.categories]
+        y_axis |= {"tickvals": list(range(len(names))), "ticktext": names, "range": [len(names) - 0.4, -0.6]}
+    layout = {
+        "height": 110 + 24 * len(chart.categories) if ranked else 400 if chart.width == "half" else 440,
+        "margin": {"l": 10, "r": 24, "t": 30, "b": 10},
+        "font": {"family": "system-ui, sans-serif", "size": 13, "color": _INK},
+        "separators": f"{local_decimal_mark()}\u00a0",
+        "xaxis": x_axis,
+        "yaxis": y_axis,
+        "showlegend": len(chart.bands) + len(chart.lines) > 1 or bool(chart.bands),
+        "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "itemwidth": 44},
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": "white", "font": {"color": _INK}},
+    }
+    # A downloaded picture has to stand alone.
+    footnote = "\n".join(textwrap.wrap(f"{chart.caption} {chart.source}", 150))
+    heading = {"text": _text(chart.title), "subtitle": {"text": _text(footnote), "font": {"size": 11}}}
+    return {"data": data, "layout": layout, "heading": heading}
+
+
+def _line(line: Line, ranked: bool) -> Json:
+    colour, dash, marker = line.style
+    points = line.points
+    size = _MARKER_SIZES.get(marker, 10) + (0 if line.joined or ranked else 3)
+    modes = {"lines": line.joined, "markers": not all(p.bare for p in points), "text": any(p.label for p in points)}
+    trace: Json = {
+        "type": "scatter",
+        "name": _text(line.name),
+        "x": [point.x for point in points],
+        "y": [point.y for point in points],
+        "mode": "+".join(mode for mode, on in modes.items() if on),
+        "line": {"color": colour, "dash": dash, "width": 1.8},
+        "marker": {
+            "symbol": marker,
+            "size": size,
+            "color": ["white" if point.hollow else colour for point in points],
+            "opacity": [0 if point.bare else 1 for point in points],
+            "line": {"color": colour, "width": 1.5},
+        },
+        "text": [_text(point.label) for point in points],
+        "textposition": "bottom right" if line.labels_below else "top left",
+        "textfont": {"color": colour, "size": 12},
+        "cliponaxis": False,
+        "hovertext": [_text(f"{line.name}\n{point.detail}".strip()) for point in points],
+        "hoverinfo": "text",
+    }
+    if any(point.low is not None for point in points):
+        centres = trace["x" if ranked else "y"]
+        pairs = list(zip(points, centres, strict=True))
+        trace["error_x" if ranked else "error_y"] = {
+            "array": [None if point.high is None else point.high - centre for point, centre in pairs],
+            "arrayminus": [None if point.low is None else centre - point.low for point, centre in pairs],
+            "color": colour,
+            "thickness": 1,
+            "width": 3,
+        }
+    return trace
+
+
+def _band(band: Band) -> Json:
+    red, green, blue = bytes.fromhex(band.colour[1:])
+    return {
+        "type": "scatter",
+        "name": _text(band.name),
+        "x": [*band.x, *reversed(band.x), band.x[0]],
+        "y": [*band.high, *reversed(band.low), band.high[0]],
+        "mode": "lines",
+        "fill": "toself",
+        "fillcolor": f"rgba({red},{green},{blue},0.25)",
+        "line": {"color": band.colour, "width": 1},
+        "hoveron": "points",
+        "hovertemplate": "%{y:.1f}<extra></extra>",
+    }

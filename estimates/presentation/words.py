@@ -1,0 +1,149 @@
+"""Words for the codes and numbers that demography returns."""
+
+import math
+from datetime import date as Day
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from estimates.demography import Flag
+from estimates.demography.dates import Date
+from estimates.demography.trend import Trend
+from estimates.importing.numbers import local_decimal_mark, write_number
+from estimates.labels import FAMILY_LABELS, SEX_LABELS
+
+from .blocks import EXTRAPOLATED_MARK, Coded
+
+INDEX_LABELS = {
+    "q5": gettext_lazy("Under-five mortality"),
+    "q1": gettext_lazy("Infant mortality"),
+    "q1_to_5": gettext_lazy("Child mortality"),
+}
+INDEX_SYMBOLS = {"q5": "q(5)", "q1": "q(1)", "q1_to_5": "4q1"}
+FLAG_LABELS = {
+    Flag.EXTRAPOLATED: gettext_lazy("extrapolated"),
+    Flag.NO_DATA: gettext_lazy("data missing"),
+    Flag.NO_CHILDREN: gettext_lazy("no children"),
+    Flag.NO_DEATHS: gettext_lazy("no deaths, so no conversion"),
+    Flag.NO_PARITY_RATIOS: gettext_lazy("parity ratios cannot be formed"),
+    Flag.MULTIPLIER_NOT_POSITIVE: gettext_lazy("multiplier is 0 or less"),
+    Flag.QX_NOT_BELOW_ONE: gettext_lazy("q(x) is 1 or more"),
+    Flag.DATE_AFTER_SURVEY: gettext_lazy("no date: it would fall after the survey"),
+    Flag.COLUMNS_DISAGREE: gettext_lazy("typed columns disagree"),
+    Flag.IMPOSSIBLE_VALUE: gettext_lazy("impossible value"),
+    Flag.NOT_IN_METHOD: gettext_lazy("not covered by this method"),
+}
+
+
+def family_cell(family: str) -> Coded:
+    return Coded(family, str(FAMILY_LABELS[family]))
+
+
+def sex_cell(sex: str) -> Coded:
+    return Coded(sex, str(SEX_LABELS[sex]))
+
+
+def flags_cell(flags: int) -> Coded:
+    return Coded(Flag(int(flags)).codes, "; ".join(str(FLAG_LABELS[flag]) for flag in Flag(int(flags))))
+
+
+def sex_in_sentence(sex: str) -> str:
+    return str(SEX_LABELS[sex]).lower()
+
+
+def index_name(index: str) -> str:
+    return f"{INDEX_LABELS[index]}, {INDEX_SYMBOLS[index]}"
+
+
+def index_axis(index: str) -> str:
+    if index == "q1_to_5":
+        return _("Deaths per 1,000 children aged 1")
+    return _("Deaths per 1,000 live births")
+
+
+def index_meaning(index: str) -> str:
+    return {
+        "q5": _("q(5) is the probability of dying before the fifth birthday."),
+        "q1": _("q(1) is the probability of dying before the first birthday."),
+        "q1_to_5": _("4q1 is the probability that a child who reaches age 1 dies before age 5."),
+    }[index]
+
+
+def extrapolated_note() -> str:
+    return _(
+        "%(mark)s Extrapolated: this mortality lies beyond the model life tables, so the nearest level was "
+        "shifted in logit."
+    ) % {"mark": EXTRAPOLATED_MARK}
+
+
+def per_thousand(q: float, like: float | None = None) -> str:
+    """Whole deaths at high mortality and tenths at low; `like` lends its precision."""
+    return write_number(q * 1000, 0 if (q if like is None else like) >= 0.1 else 1)
+
+
+def decimal_year(date: float) -> str:
+    return write_number(date, 1).replace("\u00a0", "")
+
+
+def date_text(date: Date) -> str:
+    if date.precision == "day":
+        return date_format(Day.fromisoformat(date.text))
+    if date.precision == "month":
+        return date_format(Day.fromisoformat(f"{date.text}-01"), "YEAR_MONTH_FORMAT")
+    return date.text.replace(".", local_decimal_mark())
+
+
+def years(first: float, last: float) -> str:
+    """A span of reference dates, to the nearest new year as the Guide gives them."""
+    if math.isnan(first):
+        return _("at an unknown date")
+    if round(first) == round(last):
+        return _("around %(year)s") % {"year": round(first)}
+    return _("in %(first)s–%(last)s") % {"first": round(first), "last": round(last)}
+
+
+def interval(low: float, high: float, like: float) -> str:
+    return _("95%% sampling interval %(low)s to %(high)s") % {
+        "low": per_thousand(low, like),
+        "high": per_thousand(high, like),
+    }
+
+
+def trend_sentence(trend: Trend, measure: str) -> str:
+    words = {
+        "measure": measure,
+        "first": per_thousand(trend.first_value),
+        "last": per_thousand(trend.last_value),
+        "start": decimal_year(trend.first_date),
+        "end": decimal_year(trend.last_date),
+        "rate": write_number(abs(trend.annual_reduction) * 100, 1),
+    }
+    if trend.annual_reduction >= 0:
+        sentence = _(
+            "On the fitted trend, %(measure)s fell from %(first)s per 1,000 live births in %(start)s to %(last)s "
+            "in %(end)s: an annual rate of reduction of %(rate)s%%."
+        )
+    else:
+        sentence = _(
+            "On the fitted trend, %(measure)s rose from %(first)s per 1,000 live births in %(start)s to %(last)s "
+            "in %(end)s: an annual rate of increase of %(rate)s%%."
+        )
+    return sentence % words
+
+
+def mean_age_sentence(source: str) -> str:
+    return {
+        "typed": _("The mean age at maternity, M, is the value entered."),
+        "births": _("The mean age at maternity, M, is computed from the births in a year."),
+        "default": _("The mean age at maternity, M, is assumed to be 27, since no births were entered."),
+        "incomplete": _(
+            "The mean age at maternity, M, is assumed to be 27: computing it needs the births of all seven age groups."
+        ),
+    }[source]
+
+
+def bare_year_sentence(year: str) -> str:
+    return _("Only the year of fieldwork is given, so its middle is assumed: %(date)s.") % {
+        "date": decimal_year(int(year) + 0.5)
+    }

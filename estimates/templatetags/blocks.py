@@ -1,0 +1,45 @@
+"""Lets templates show the blocks of a page."""
+
+import json
+from typing import Any
+
+from django import template
+from django.http import HttpRequest
+from django.urls import reverse
+
+from estimates.demography import read_date
+from estimates.presentation import words
+from estimates.presentation.blocks import Chart, Page, Table
+from estimates.presentation.render.html import table_body
+from estimates.presentation.render.layout import lay_out
+from estimates.presentation.render.names import file_name
+from estimates.presentation.render.plotly import figure
+from estimates.views.plotly_script import plotly_version
+
+register = template.Library()
+
+
+@register.inclusion_tag("blocks/table.html")
+def show_table(table: Table, request: HttpRequest) -> dict[str, Any]:
+    layout = lay_out(table)
+    return {"table": table, "layout": layout, "body": table_body(table, layout), "query": request.GET}
+
+
+@register.inclusion_tag("blocks/chart.html")
+def show_chart(chart: Chart, page: Page) -> dict[str, Any]:
+    return {
+        "chart": chart,
+        "figure": json.dumps(figure(chart), allow_nan=False),
+        "file_name": file_name(page.title, chart.title),
+        "script": reverse("plotly", query={"v": plotly_version()}),
+    }
+
+
+@register.filter
+def fieldwork_date(text: str) -> str:
+    return words.date_text(read_date(text))
+
+
+@register.filter
+def per_thousand(q: float) -> str:
+    return words.per_thousand(q, like=0)

@@ -1,0 +1,56 @@
+from django.urls import URLPattern, include, path
+
+from .models import Series, Survey
+from .views import areas, downloads, history, reference, results, series, surveys, trend, worksheets
+from .views.plotly_script import plotly_script
+
+
+def _shared(kind: str) -> list[URLPattern]:
+    return [
+        path("copy/", surveys.copy, name=f"{kind}-copy"),
+        path("delete/", history.delete, name=f"{kind}-delete"),
+        path("undelete/", history.undelete, name=f"{kind}-undelete"),
+        path("history/", history.history, name=f"{kind}-history"),
+        path("history/<int:number>/", history.version, name=f"{kind}-version"),
+        path("history/<int:number>/restore/", history.restore, name=f"{kind}-restore"),
+    ]
+
+
+_SURVEY = [
+    path("", results.results, name="survey"),
+    path("families/", results.families, name="survey-families"),
+    path("fit/", results.fit, name="survey-fit"),
+    path("checks/", results.checks, name="survey-checks"),
+    path("methods/", results.methods, name="survey-methods"),
+    path("data/", worksheets.entered, name="survey-data"),
+    path("worksheets/", worksheets.worksheets, name="survey-worksheets"),
+    path("edit/", surveys.edit, name="survey-edit"),
+    path("choose/", surveys.choose, name="survey-choose"),
+    path("areas/", areas.overview, name="survey-areas"),
+    path("areas/new/", areas.add, name="area-new"),
+    path("areas/<int:area_id>/edit/", areas.edit, name="area-edit"),
+    path("areas/<int:area_id>/remove/", areas.remove, name="area-remove"),
+    path("report.pdf", downloads.report, name="survey-report"),
+    path("estimates.<slug:extension>", downloads.all_estimates, name="survey-estimates"),
+    path("worksheets.<slug:extension>", downloads.export, name="survey-export"),
+    *_shared("survey"),
+]
+_SERIES = [path("", series.results, name="series"), path("edit/", series.edit, name="series-edit"), *_shared("series")]
+
+urlpatterns = [
+    path("", surveys.index, name="index"),
+    path("surveys/new/", surveys.new, name="survey-new"),
+    path("surveys/<int:pk>/", include(_SURVEY), {"model": Survey}),
+    path("worksheets/preview/", worksheets.preview, name="worksheets-preview"),
+    path("series/new/", series.new, name="series-new"),
+    path("series/<int:pk>/", include(_SERIES), {"model": Series}),
+    path("template.<slug:extension>", downloads.template, name="template"),
+    path("trend/", trend.trend, name="trend"),
+    path("trend/outside/", trend.outside, name="outside"),
+    path("trend/outside/<int:pk>/remove/", trend.remove_outside, name="outside-remove"),
+    path("life-tables/", reference.life_tables, name="life-tables"),
+    path("help/", reference.method, name="help"),
+    path("help/<str:name>", reference.manual, name="manual"),
+    path("bin/", history.bin_contents, name="bin"),
+    path("plotly.min.js", plotly_script, name="plotly"),
+]

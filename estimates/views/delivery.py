@@ -1,0 +1,51 @@
+"""A page of results in the format that its address asks for."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import render
+from django.utils.http import content_disposition_header
+
+from estimates.importing.numbers import local_decimal_mark
+from estimates.presentation.blocks import Page
+from estimates.presentation.render.csv import table_as_csv
+from estimates.presentation.render.names import file_name
+from estimates.presentation.render.pdf import page_as_pdf
+from estimates.presentation.render.workbook import page_as_workbook
+
+_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
+}
+# Without this mark Excel reads UTF-8 as its local code page.
+_BOM = "\ufeff"
+
+
+def _headers(extension: str, names: Iterable[str]) -> dict[str, str]:
+    disposition = content_disposition_header(True, f"{file_name(*names)}.{extension}")
+    return {"Content-Type": _TYPES[extension], "Content-Disposition": disposition or ""}
+
+
+def download(content: str | bytes, extension: str, *names: str) -> HttpResponse:
+    return HttpResponse(_BOM + content if isinstance(content, str) else content, headers=_headers(extension, names))
+
+
+def stream_csv(chunks: Iterable[str], *names: str) -> StreamingHttpResponse:
+    marked = (chunk if index else _BOM + chunk for index, chunk in enumerate(chunks))
+    return StreamingHttpResponse(marked, headers=_headers("csv", names))
+
+
+def deliver(request: HttpRequest, page: Page, template: str, context: dict[str, Any]) -> HttpResponse:
+    wanted, key = request.GET.get("format", ""), request.GET.get("table", "")
+    if not wanted:
+        return render(request, template, context | {"page": page})
+    if wanted == "pdf":
+        return download(page_as_pdf(page), "pdf", page.title, page.subtitle)
+    table = next((table for table in page.tables() if key in ("", table.key)), None)
+    if table and wanted == "csv":
+        return download(table_as_csv(table, local_decimal_mark()), "csv", page.title, page.subtitle, table.title)
+    if table and wanted == "xlsx":
+        return download(page_as_workbook(page, key), "xlsx", page.title, page.subtitle, table.title if key else "")
+    raise Http404

@@ -1,0 +1,57 @@
+"""A whole survey as a file."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+
+from estimates.demography import FAMILIES
+from estimates.importing.layout import Row, layout_rows, template_rows
+from estimates.importing.numbers import local_decimal_mark
+from estimates.models import Survey
+from estimates.presentation.pages.report import report_page
+from estimates.presentation.render.csv import rows_as_csv
+from estimates.presentation.render.listing import listing_as_csv, listing_as_workbook
+from estimates.presentation.render.pdf import page_as_pdf
+from estimates.presentation.render.workbook import Workbook
+from estimates.services.analysis import analyse
+from estimates.services.worksheets import load_worksheets
+
+from .area_choice import AreaChoice
+from .common import with_dataset
+from .delivery import download, stream_csv
+
+
+@with_dataset
+def report(request: HttpRequest, survey: Survey) -> HttpResponse:
+    choice = AreaChoice.of(request, survey)
+    page = report_page(analyse(survey, [choice.area]), analyse(survey) if choice.several else None)
+    return download(page_as_pdf(page), "pdf", survey.name, choice.area.name, _("Report"))
+
+
+@with_dataset
+def all_estimates(request: HttpRequest, survey: Survey, extension: str) -> HttpResponseBase:
+    analysis, names = analyse(survey), (survey.name, _("All estimates"))
+    if extension == "csv":
+        return stream_csv(listing_as_csv(analysis, FAMILIES, decimal_mark=local_decimal_mark()), *names)
+    if extension == "xlsx":
+        return download(listing_as_workbook(analysis, FAMILIES), extension, *names)
+    raise Http404
+
+
+@with_dataset
+def export(request: HttpRequest, survey: Survey, extension: str) -> HttpResponse:
+    return _input_file(layout_rows(load_worksheets(list(survey.areas.all()))), extension, survey.name, _("Worksheets"))
+
+
+def template(request: HttpRequest, extension: str) -> HttpResponse:
+    return _input_file(template_rows(), extension, "childmort", _("Blank template"))
+
+
+def _input_file(rows: list[Row], extension: str, *names: str) -> HttpResponse:
+    if extension == "csv":
+        return download(rows_as_csv(rows, local_decimal_mark()), extension, *names)
+    if extension == "xlsx":
+        book = Workbook()
+        book.add_plain(_("Worksheets"), rows)
+        return download(book.finish(), extension, *names)
+    raise Http404

@@ -1,0 +1,82 @@
+"""Listing, describing and copying surveys."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from estimates.forms.details import AcceptedGroupsForm, FamilyForm, SurveyForm
+from estimates.models import Series, Survey
+from estimates.services.history import update_details
+from estimates.services.search import matching
+from estimates.services.series import copy_series
+from estimates.services.surveys import copy_survey, create_survey, update_area
+
+from .area_choice import AreaChoice
+from .common import author, editing, posted, with_dataset
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    search = request.GET.get("q", "")
+    surveys = Survey.objects.filter(in_bin=False).annotate(area_count=Count("areas")).order_by("country", "date", "pk")
+    context = {
+        "search": search,
+        "surveys": Paginator(matching(surveys, search), 50).get_page(request.GET.get("page")),
+        "all_series": matching(Series.objects.filter(in_bin=False), search),
+    }
+    return render(request, "index.html", context)
+
+
+@editing
+def new(request: HttpRequest) -> HttpResponse:
+    form = SurveyForm(posted(request))
+    if form.is_valid():
+        interviewed = form.cleaned_data.pop("women_interviewed")
+        survey = create_survey(form.cleaned_data, author(request), women_interviewed=[interviewed])
+        return redirect("survey-worksheets", survey.pk)
+    return render(request, "surveys/details.html", {"form": form})
+
+
+@editing
+@with_dataset
+def edit(request: HttpRequest, survey: Survey) -> HttpResponse:
+    choice = AreaChoice.of(request, survey)
+    initial = survey.details() | {"women_interviewed": choice.area.women_interviewed}
+    form = SurveyForm(posted(request), initial=initial, one_area=not choice.several)
+    if form.is_valid():
+        details = dict(form.cleaned_data)
+        interviewed = details.pop("women_interviewed", choice.area.women_interviewed)
+        update_area(choice.area, {"women_interviewed": interviewed}, author(request), details)
+        messages.success(request, _("Saved."))
+        return redirect(survey.get_absolute_url() + choice.query)
+    return render(request, "surveys/details.html", choice.context() | {"form": form})
+
+
+@editing
+@require_POST
+@with_dataset
+def choose(request: HttpRequest, survey: Survey) -> HttpResponse:
+    """The choices made on a results page: the survey's family, or its accepted age groups."""
+    form = (FamilyForm if "family" in request.POST else AcceptedGroupsForm)(request.POST)
+    if form.is_valid():
+        update_details(survey, form.cleaned_data, author(request))
+        messages.success(request, _("Saved."))
+    for errors in form.errors.values():
+        messages.error(request, str(errors[0]))
+    back = request.POST.get("next", "")
+    return redirect(back if back.startswith("/") and url_has_allowed_host_and_scheme(back, None) else survey)
+
+
+@editing
+@require_POST
+@with_dataset
+def copy(request: HttpRequest, dataset: Survey | Series) -> HttpResponse:
+    name = _("%(name)s (copy)") % {"name": dataset.name[:185]}
+    by = author(request)
+    made = copy_survey(dataset, name, by) if isinstance(dataset, Survey) else copy_series(dataset, name, by)
+    messages.success(request, _("This is the copy. Give it a name of its own."))
+    return redirect(f"{made.kind}-edit", made.pk)

@@ -1,0 +1,63 @@
+"""Successive surveys, and the outside estimates drawn with them."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from estimates.forms import options
+from estimates.forms.details import OutsideEstimateForm
+from estimates.forms.options import Options
+from estimates.labels import FAMILY_LABELS
+from estimates.models import OutsideEstimate, Series, Survey
+from estimates.presentation.pages.trend import trend_page
+from estimates.presentation.words import per_thousand
+from estimates.services import trends
+from estimates.services.transactions import snapshot
+
+from .common import editing, posted
+from .delivery import deliver
+
+
+@snapshot()
+def trend(request: HttpRequest) -> HttpResponse:
+    surveys = {str(survey.pk): survey for survey in Survey.objects.filter(in_bin=False)}
+    series = {str(each.pk): each for each in Series.objects.filter(in_bin=False)}
+    countries = trends.countries([*surveys.values()])
+    country = request.GET.get("country", countries[0] if countries else "")
+    of_country = [pk for pk, survey in surveys.items() if survey.country == country]
+    names = {name: name for name in trends.shared_area_names()}
+    form = Options(
+        request.GET,
+        survey=options.any_of(_("Surveys"), surveys, of_country) if surveys else None,
+        series=options.any_of(_("Preceding births"), series, []) if series else None,
+        family=options.one_of(_("Family"), {"": _("Each survey's own"), **FAMILY_LABELS}, ""),
+        sex=options.sex(),
+        area=options.one_of(_("Area"), {"": _("Each survey's first"), **names}, "") if names else None,
+    )
+    chosen = [surveys[pk] for pk in form.get("survey")], [series[pk] for pk in form.get("series")]
+    comparison = trends.compare(*chosen, form.get("sex"), form.get("family"), form.get("area"))
+    context = {"options": form, "countries": sorted(countries), "country": chosen[0][0].country if chosen[0] else ""}
+    return deliver(request, trend_page(comparison), "trend.html", context)
+
+
+@editing
+def outside(request: HttpRequest) -> HttpResponse:
+    form = OutsideEstimateForm(posted(request), initial={"country": request.GET.get("country", "")})
+    if form.is_valid():
+        estimate = trends.add_outside_estimate(form.cleaned_data)
+        messages.success(request, _("Saved."))
+        return redirect(reverse("trend", query={"country": estimate.country}))
+    return render(request, "outside.html", {"form": form, "estimates": OutsideEstimate.objects.all()})
+
+
+@editing
+@require_POST
+def remove_outside(request: HttpRequest, pk: int) -> HttpResponse:
+    estimate = get_object_or_404(OutsideEstimate, pk=pk)
+    trends.remove_outside_estimate(estimate)
+    words = {"name": estimate, "value": per_thousand(estimate.q5, like=0)}
+    messages.success(request, _("Removed %(name)s: %(value)s per 1,000.") % words)
+    return redirect("outside")

@@ -1,0 +1,105 @@
+// Sets the JSON that estimates/presentation/render/pdf.py makes. Strings are never evaluated.
+#let data = json(bytes(sys.inputs.page))
+#let grey = rgb("#5a6572")
+#let navy = rgb("#173f5f")
+
+#set document(title: data.title)
+#set text(font: "Libertinus Serif", size: 10.5pt, lang: data.language, number-width: "tabular")
+#set page(paper: "a4", margin: (x: 54pt, y: 60pt), footer: context {
+  set text(8pt, grey)
+  grid(
+    columns: (1fr, auto),
+    column-gutter: 12pt,
+    [#data.title · #data.imprint], counter(page).display("1 / 1", both: true),
+  )
+})
+#show heading: set text(navy, 14pt)
+#show heading: set block(above: 20pt, below: 10pt)
+
+#let title(words) = if words != "" { block(sticky: true, above: 14pt, below: 7pt, strong(words)) }
+#let small(words) = block(above: 5pt, text(8.5pt, grey, words))
+
+#let shape(s) = {
+  let at(point) = (point.at(0) * 1pt, point.at(1) * 1pt)
+  let closed = s.fill != none
+  place(curve(
+    fill: if closed { rgb(s.fill) },
+    stroke: (paint: rgb(s.colour), thickness: s.width * 1pt, dash: s.dash.map(n => n * 1pt), join: "round"),
+    curve.move(at(s.points.first())),
+    ..s.points.slice(1).map(point => curve.line(at(point))),
+    ..if closed { (curve.close(mode: "straight"),) },
+  ))
+}
+
+#let caption(l) = {
+  let (offset, side) = if l.align == "right" { (200pt, right) } else { (100pt, center) }
+  let words = align(side + horizon, text(rgb(l.colour), l.text))
+  place(dx: l.x * 1pt - offset, dy: l.y * 1pt - 6pt, box(width: 200pt, height: 12pt, words))
+}
+
+#let chart(b) = block(breakable: false, above: 14pt, {
+  title(b.title)
+  set text(8pt)
+  block(below: 4pt, b.y_title)
+  block(width: b.width * 1pt, height: b.height * 1pt, above: 0pt, below: 3pt, {
+    b.shapes.map(shape).join()
+    b.labels.map(caption).join()
+  })
+  align(center, b.x_title)
+  block(above: 6pt, for entry in b.legend {
+    box[#box(width: 24pt, height: 6pt, entry.shapes.map(shape).join()) #entry.name]
+    h(10pt, weak: true)
+  })
+  small(b.caption)
+})
+
+#let tabular(b) = block(breakable: b.rows.len() > 22, above: 14pt, {
+  title(b.title)
+  set text(b.size * 1pt)
+  set par(leading: 0.4em)
+  let rule = table.hline(stroke: 0.6pt)
+  let group((label, count)) = table.cell(
+    colspan: count,
+    align: center,
+    stroke: if label != "" { (bottom: 0.3pt + grey) },
+    label,
+  )
+  let head(column) = table.cell(align: bottom + if column.text { left } else { right }, {
+    text(hyphenate: true, column.label)
+    if column.symbol != "" [ \ #emph(column.symbol) ]
+  })
+  table(
+    columns: b.widths.map(width => width * 1fr),
+    align: (x, _) => if b.columns.at(x).text { left } else { right },
+    stroke: none,
+    inset: (x, _) => (left: if x > 0 and b.columns.at(x).text { 7pt } else { 2pt }, right: 2pt, y: 3pt),
+    table.header(rule, ..b.groups.map(group), ..b.columns.map(head), rule),
+    ..for row in b.rows {
+      if row.ruled { (table.hline(stroke: 0.3pt + grey),) }
+      row.cells.map(cell => text(if row.muted { luma(42%) } else { black }, cell))
+    },
+    rule,
+  )
+  for note in b.notes { small(note) }
+})
+
+#let prose(b) = {
+  title(b.title)
+  let body = for (index, item) in b.items.enumerate() {
+    set text(12.5pt) if b.tone == "answer" and index == 0
+    par(if item.head == "" { item.text } else [#strong(item.head + ".") #item.text])
+  }
+  set par(spacing: 0.9em)
+  if b.tone == "warning" { block(inset: (left: 8pt, y: 3pt), stroke: (left: 2pt + rgb("#b45309")), body) } else { body }
+}
+
+#for (index, run) in data.runs.enumerate() {
+  set page(flipped: run.sideways)
+  if index == 0 {
+    block(below: 9pt, text(20pt, navy, strong(data.title)))
+    block(below: 16pt, text(13pt, grey, data.subtitle))
+  }
+  for b in run.blocks {
+    (heading: b => heading(b.title), chart: chart, table: tabular, text: prose).at(b.kind)(b)
+  }
+}
