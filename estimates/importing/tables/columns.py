@@ -14,15 +14,19 @@ from .header import Header, find_header
 from .headings import is_bare
 from .kinds import BY_AGE, Kind
 from .sexes import all_words, read_sex
+from .shape import refuse_turned
 from .words import words_in
 
 _SAMPLES = 4
+_PLAIN_FEMALE = (frozenset({"female"}), frozenset({"women_or_girls"}))
 
 
 def read_columns(kind: Kind, choices: Choices, account: Account) -> Header:
     """Fills `account.columns`, also where it refuses, so that the user has columns to choose meanings for."""
     grid = account.grid
-    header = find_header(grid, kind, choices)
+    _check_choices(kind, choices, max(map(len, grid.rows)))
+    refuse_turned(kind, account)
+    header = find_header(grid, kind, choices) or find_header(grid, kind, choices, with_keys=False)
     if header is None:
         cells = _cells(grid, list(range(min(len(grid.rows), 50))))
         account.columns = [_column(position, "", choices.columns.get(position), cells) for position in cells]
@@ -34,7 +38,6 @@ def read_columns(kind: Kind, choices: Choices, account: Account) -> Header:
     meanings = _detect(header, kind, cells, choices) | dict(choices.columns)
     account.columns = [_column(at, header.headings.get(at, ""), meanings.get(at), cells) for at in positions]
     account.unknown = [column for column in account.columns if column.position in cells.keys() - meanings.keys()]
-    _check_choices(kind, choices, max(map(len, grid.rows)))
     _check_meanings(header, choices, account)
     return header
 
@@ -77,6 +80,8 @@ def _detect(header: Header, kind: Kind, cells: Cells, choices: Choices) -> dict[
     for position, meaning in list(found.items()):
         if position != header.key and meaning == kind.key and cells.get(position) == cells.get(header.key):
             found[position] = IGNORE
+        elif words.get(position) in _PLAIN_FEMALE and frozenset({"male"}) in words.values():
+            del found[position]  # beside a plain "Hombres", "Mujeres" may as well be daughters
         elif meaning.startswith("children_ever_born") and is_bare(words[position]):
             rivals = [at for at, other in found.items() if other.startswith("children_ever_born")]
             if not all(is_bare(words[at]) for at in rivals):
@@ -98,14 +103,9 @@ def _label_column(texts: list[str], has_heading: bool) -> str | None:
 
 
 def _no_table(kind: Kind, account: Account) -> Refusal:
-    grid = account.grid
     choice = "sheet" if len(account.sheets) > 1 else "columns"
     if kind is not BY_AGE:
         return Refusal(_("No column of collection periods was found. Head it “period”, or choose it."), choice)
-    for row in range(min(len(grid.rows), 50)):
-        if sum(map(kind.is_surely_key, grid.filled(row).values())) > 2:
-            cause = _("The age groups run across this row. Turn the table so that each age group has a row.")
-            return account.refusal(row, "", cause)
     return Refusal(_("No column of age groups (15-19 to 45-49) with rows below it was found."), choice)
 
 

@@ -119,10 +119,13 @@ def _decide(table: _Table, varying: list[_Marked], account: Account, possible: C
         return max(_OTHER_MARK, key=votes.count)
     # All that is left is counts such as 353.781, which are whole thousands or weighted to three places.
     fitting = [mark for mark in _OTHER_MARK if possible(table.read(mark))]
-    if len(fitting) == 1:
-        return fitting[0]
     usual = _MARK_BY_SEPARATOR.get(account.grid.separator or "")
-    if usual and not any(usual in cell.cell for cell in varying) and not _has_ungrouped_thousands(table):
+    whole = [mark for mark in _OTHER_MARK if not any(mark in cell.cell for cell in varying)]
+    if len(fitting) == 1:
+        # One mistyped cell can rule out the true reading, so that alone never turns thousands into fractions.
+        if fitting[0] in (usual, *whole):
+            return fitting[0]
+    elif usual in whole and not _has_ungrouped_thousands(table):
         return usual
     row, cell = table.first(varying)
     small, large = sorted(value or 0 for value in cell.under.values())

@@ -22,11 +22,12 @@ class Header:
     headings: dict[int, str]
 
 
-def find_header(grid: Grid, kind: Kind, choices: Choices) -> Header | None:
+def find_header(grid: Grid, kind: Kind, choices: Choices, with_keys: bool = True) -> Header | None:
+    """Without `with_keys`, a heading will do even if nothing below it can be read."""
     top = Grid(grid.rows[:_SEARCHED_ROWS])
     lines = [top.filled(row) for row in range(len(top.rows))]
     chosen = [position for position, meaning in sorted(choices.columns.items()) if meaning == kind.key]
-    anchor, key = _by_heading(lines, kind, chosen, choices) or _by_content(lines, kind, chosen, choices)
+    anchor, key = _by_heading(lines, kind, chosen, choices, with_keys) or _by_content(lines, kind, chosen, choices)
     if key is None:
         return None
     if anchor is None:
@@ -42,12 +43,14 @@ def find_header(grid: Grid, kind: Kind, choices: Choices) -> Header | None:
 Lines = list[dict[int, str]]
 
 
-def _by_heading(lines: Lines, kind: Kind, chosen: list[int], choices: Choices) -> tuple[int, int] | None:
+def _by_heading(
+    lines: Lines, kind: Kind, chosen: list[int], choices: Choices, with_keys: bool
+) -> tuple[int, int] | None:
     """The last heading of the key column before its first value: a title may begin with the same word."""
     headed: dict[int, int] = {}
     for row, cells in enumerate(lines):
         for position, anchor in headed.items():
-            if kind.is_key(cells.get(position, "")):
+            if kind.is_key(cells.get(position, "")) or (not with_keys and position in cells):
                 return anchor, position
         if len(cells) > 1 or (
             cells and any(len(near) > 1 and not near.keys() & cells for near in lines[row - 1 : row + 2])

@@ -31,7 +31,7 @@ def worksheet_meaning(words: Words, others: Words) -> str | None:
         return "area"
     if "sex" in words and words <= _OF_CHILDREN | {"sex"}:
         return "sex"
-    if name := _women_column(words - {"total", "both", "sex", "male", "girls"}, words, others):
+    if name := _women_column(words - {"total", "both", "sex", "male", "girls"}):
         sexes = sexes_named(words - _WOMEN, others) or ({"female"} if {"women", "female"} <= words else set())
     else:
         name, sexes = _children_column(words, others), sexes_named(words, others)
@@ -41,15 +41,14 @@ def worksheet_meaning(words: Words, others: Words) -> str | None:
 
 
 def is_bare(words: Words) -> bool:
-    """ "Births" or "Children" alone are children ever born only where no other column is."""
+    """Plain "births" or "children" are children ever born only where no other column is."""
     return not words & {"born", "in_year"}
 
 
-def _women_column(words: Words, whole: Words, others: Words) -> str | None:
+def _women_column(words: Words) -> str | None:
     about = words - _WOMEN
     if not about:
-        # Beside "Hombres", a plain "Mujeres" may as well be daughters.
-        return "women" if "women" in words or (words and ("total" in whole or "male" not in others)) else None
+        return "women" if words else None
     if about in ({"ever_married"}, {"single"}):
         return "ever_married_women" if "ever_married" in about else "single_women"
     if about & (_OF_CHILDREN | {"parity"}) and words & (_WOMEN | {"parity"}):

@@ -15,6 +15,7 @@ from .grid import shortened, text_of
 from .limits import MAX_AREA_NAME, MAX_AREAS
 from .rows import Body
 from .sexes import all_words, read_sex
+from .words import is_total
 
 
 def area_labels(body: Body, account: Account) -> list[str]:
@@ -80,19 +81,27 @@ def _printed_once(column: Column, body: Body, account: Account, outer: list[str]
     if all(printed) or not any(texts):
         return texts
     if _blank_is_a_label(printed):
-        if column.name == "area":
+        if column.name == "area" and len(account.named("area")) == 1:
             account.notes.append(_("Rows without an area were read as one area that has no name."))
         return texts
     above = ""
     for index, (row, text) in enumerate(zip(body.labelled, texts, strict=True)):
         if outer and outer[index] != outer[index - 1]:
             above = ""
+        if account.left_out.get(row) is Reason.TEXT and text:
+            if texts[index + 1 : index + 2] == [""] and not (column.name == "area" and _is_sex(text)):
+                del account.left_out[row]
+            else:
+                text = ""
         texts[index] = above = text or above
-        if text and account.left_out.get(row) is Reason.TEXT:
-            del account.left_out[row]
         if not above and not outer and row not in account.left_out:
             raise Refusal(column.at(row, _("This cell is blank, and no label stands above it. Fill it in.")))
     return texts
+
+
+def _is_sex(text: str) -> bool:
+    """Such a line heads a panel, though it stands in the column of areas."""
+    return len(text) > 1 and not is_total(text) and read_sex(text, frozenset({"male"})) is not None
 
 
 def _blank_is_a_label(texts: list[str]) -> bool:

@@ -14,7 +14,7 @@ from .header import Header
 from .labels import area_labels, sex_labels
 from .rows import Body
 from .sexes import all_words, sex_of_line
-from .words import Words, is_note, is_total, words_in
+from .words import is_note, is_total, words_in
 
 _SHEET_NAME = -1
 
@@ -49,9 +49,12 @@ def _panels(body: Body, account: Account) -> list[_Panel]:
         panels = {0: _Panel(0, sex=(_SHEET_NAME, sheet_sex))}
     else:
         panels = {0: _Panel(0)}
+    # F is a sex among M and F, and an area among A to H.
+    lettered = any(len(text) == 1 and text.upper() not in "MFHT" for text in lines.values())
     for row, text in lines.items():
         start = bisect(body.rows, row)
-        _add_line(panels.setdefault(start, _Panel(start)), row, text, others)
+        sex, rest = (None, text) if lettered and len(text) == 1 else sex_of_line(text, others)
+        _add_line(panels.setdefault(start, _Panel(start)), row, text, sex, rest)
     ordered = sorted(panels.values(), key=lambda panel: panel.start)
     for panel, stop in zip(ordered, [*(panel.start for panel in ordered[1:]), len(body.rows)], strict=True):
         panel.stop = stop
@@ -61,13 +64,11 @@ def _panels(body: Body, account: Account) -> list[_Panel]:
     return ordered
 
 
-def _add_line(panel: _Panel, row: int, text: str, others: Words) -> None:
-    sex, rest = sex_of_line(text, others)
-    if is_note(text):
-        return
-    if sex:
+def _add_line(panel: _Panel, row: int, text: str, sex: str | None, rest: str) -> None:
+    # "(b) Males" only looks like a footnote.
+    if sex and (not is_note(text) or len(rest.split()) < 2):
         panel.sex = row, sex
-    if rest:
+    if rest and not is_note(text):
         prefix, colon, name = rest.partition(":")
         panel.names.append((row, name.strip() if colon and name and words_in(prefix) == {"area"} else rest))
 
@@ -111,8 +112,8 @@ def _name_first(panel: _Panel, body: Body, header: Header, account: Account) -> 
     """A first panel that begins with its totals is called "Total", unless a line below the header names it."""
     totals = [row for row in range(header.rows.stop, body.rows[0]) if is_total(account.grid.text(row, header.key))]
     if totals and not any(row >= header.rows.stop for row, _name in panel.names):
-        above_header = any(account.left_out.get(row) is Reason.TOTAL for row in range(body.rows[0], body.rows[-1]))
-        if not (above_header and panel.names):
+        all_have_totals = any(account.left_out.get(row) is Reason.TOTAL for row in range(body.rows[0], body.rows[-1]))
+        if not (all_have_totals and panel.names):
             panel.names.append((totals[0], account.grid.text(totals[0], header.key)))
 
 

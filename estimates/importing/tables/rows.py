@@ -13,6 +13,8 @@ from .kinds import BY_AGE
 from .shape import check_widths, repeats_header
 from .words import is_note, is_total, words_in
 
+_LIKE_AGE_GROUP = re.compile(r"^\W*\d\d\D{1,4}\d\d\b")
+
 
 @dataclass
 class Body:
@@ -105,7 +107,7 @@ def _sort_other(
     key, line = cells.get(header.key, ""), grid.line(row)
     if is_note(line) or _numbers_columns(list(cells.values())):
         # A footnote mark may also stand before an age.
-        if len(cells) > 2 and re.search(r"\d\d\W+\d\d\W*$", key) and _has_figures(row, account):
+        if _LIKE_AGE_GROUP.search(key) and _has_figures(row, account):
             raise _not_an_age(row, key, account)
         return _add_line(row, line, body, account)
     if not _has_figures(row, account):
@@ -113,8 +115,10 @@ def _sort_other(
             body.labelled.append(row)
         return _add_line(row, line, body, account)
     label = key or " ".join(text for text in cells.values() if not is_figure(text))
-    body.labelled.append(row)
-    if is_total(label) or (not key and any(map(is_total, cells.values()))):
+    is_sum = is_total(label) or (not key and any(map(is_total, cells.values())))
+    if key or not is_sum:
+        body.labelled.append(row)
+    if is_sum:
         account.left_out[row] = Reason.TOTAL
     elif "not_stated" in words_in(label) or label.casefold() in ("na", "n/a", "?"):
         account.left_out[row] = Reason.NOT_STATED

@@ -43,10 +43,19 @@ def _total(words: Words, found: set[str]) -> str | None:
     return "both" if "total" in words and not found and not words & SEX_WORDS else None
 
 
+def _names_the_two(text: str) -> bool:
+    """As in "children born, male and female"."""
+    each = [words_in(word) for word in re.findall(r"\w+", text[:1000])]
+    near = (frozenset().union(*each[start : start + 3]) for start in range(len(each)))
+    return any("male" in words and words & {"girls", "female", "women_or_girls"} for words in near)
+
+
 def sex_of_line(text: str, others: Words) -> tuple[str | None, str]:
     """The sex that a line names, and what else it says: "Rural, males" is ("male", "Rural")."""
     if words_in(text) & SEX_WORDS and (sex := read_sex(text, others)):
         return sex, ""
+    if _names_the_two(text):
+        return None, text
     words = words_in(text) - {"m", "f", "h"}
     if "male" not in others or len(text.split()) > _SHORT_LINE:
         # In a title these are the mothers.

@@ -13,6 +13,14 @@ from .kinds import Kind
 from .words import fold
 
 
+def refuse_turned(kind: Kind, account: Account) -> None:
+    grid = account.grid
+    for row in range(min(len(grid.rows), 20)):
+        if len(set(filter(kind.is_surely_key, grid.filled(row).values()))) > 3:
+            cause = _("The age groups run across this row. Turn the table so that each age group has a row.")
+            raise Refusal(at_row(row, cause))
+
+
 def check_widths(rows: list[int], header: Header, account: Account) -> None:
     grid = account.grid
     if grid.separator is None or not rows:

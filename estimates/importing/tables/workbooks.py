@@ -22,6 +22,8 @@ _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SCRIPT = Path(__file__).with_name("workbook_process.py")
 # calamine gives a blank for an error value, and for a formula that was saved without its result.
 _NO_VALUE = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>|value-type="error"')
+# Newer releases of calamine count a sheet's cells first; older ones run out of memory.
+_TOO_LARGE = re.compile(rb"Cell limit exceeded|memory allocation|MemoryError")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -42,7 +44,7 @@ def read_sheets(data: bytes, chosen: str | None, account: Account) -> list[Grid]
     names, *sheets = process.stdout.split(b"\n")
     account.sheets = json.loads(names) if sheets else []
     if process.returncode:
-        if account.sheets and (b"memory allocation" in process.stderr or b"MemoryError" in process.stderr):
+        if account.sheets and _TOO_LARGE.search(process.stderr):
             raise too_many_cells("sheet")
         raise _unreadable()
     if chosen is not None and chosen not in account.sheets:
