@@ -19,12 +19,14 @@ NAMES = [
 ]
 
 
-def as_csv(rows):
+def as_csv(rows, mark="."):
+    def written(cell):
+        if isinstance(cell, str):
+            return guard_text(cell)
+        return "" if cell is None else exact_digits(cell).replace(".", mark)
+
     file = io.StringIO()
-    csv.writer(file).writerows(
-        [guard_text(cell) if isinstance(cell, str) else "" if cell is None else exact_digits(cell) for cell in row]
-        for row in rows
-    )
+    csv.writer(file, delimiter={".": ",", ",": ";"}[mark]).writerows(map(written, row) for row in rows)
     return file.getvalue().encode("utf-8-sig")
 
 
@@ -60,9 +62,10 @@ def test_any_export_reads_back_unchanged(seed):
     chance = random.Random(seed)
     worksheets = half_filled(chance.sample(NAMES, chance.choice([1, 2, 3, len(NAMES)])), chance)
     rows = layout_rows(worksheets)
-    preview = preview_worksheets(as_csv(rows) if seed % 10 else workbook({"Worksheets": rows}))
-    assert preview.refusal is None
-    assert preview.worksheets == worksheets
+    for data in [as_csv(rows, "."), as_csv(rows, ",")] if seed % 10 else [workbook({"Worksheets": rows})]:
+        preview = preview_worksheets(data)
+        assert preview.refusal is None
+        assert preview.worksheets == worksheets
 
 
 def test_the_template_is_blank_worksheets():

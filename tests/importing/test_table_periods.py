@@ -50,3 +50,18 @@ def test_refusals(text, message):
     with pytest.raises(Refusal) as caught:
         read_periods(text.encode())
     assert str(caught.value).startswith(message)
+
+
+def test_years_written_with_a_point_are_whole_years():
+    def names(*periods):
+        text = HEADER + "".join(f"\n{period},9,1" for period in periods)
+        return [each.period for each in read_periods(text.encode()).periods]
+
+    assert names("1985.0", "1986.00") == ["1985", "1986"]
+    assert names("1985.0", "1985.5") == ["1985.0", "1985.5"]
+
+
+@pytest.mark.parametrize("period", ["#REF!", "a) 1986", ""])
+def test_a_row_of_figures_is_never_taken_for_a_note(period):
+    with pytest.raises(Refusal, match="Row 3, column 1"):
+        read_periods(f"{HEADER}\n1985,9,1\n{period},8,1".encode())

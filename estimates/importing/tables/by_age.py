@@ -4,8 +4,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from estimates.demography.counts import Counts, complete
-from estimates.demography.problems import Problem, Severity
-from estimates.demography.worksheets import Worksheets
+from estimates.demography.problems import MAX_PARITY, Problem, Severity
+from estimates.demography.worksheets import AVERAGE_COLUMNS, Worksheets
 from estimates.importing.messages import problem_message
 from estimates.importing.refusal import Refusal
 
@@ -16,11 +16,15 @@ from .columns import columns_note, read_columns, reread
 from .figures import Figures, read_figures
 from .grid import at_row
 from .header import Header
+from .headings import denies_age
 from .kinds import BY_AGE
 from .placing import place_rows
 from .rows import Body, read_rows
 from .sexes import all_words
 from .source import load_grid
+
+# For each woman of any age. No population has had so few.
+_FEWEST_CHILDREN = 0.2
 
 
 def read_by_age(data: bytes, choices: Choices, account: Account) -> Worksheets:
@@ -28,6 +32,7 @@ def read_by_age(data: bytes, choices: Choices, account: Account) -> Worksheets:
     load_grid(data, BY_AGE, choices, account)
     header = read_columns(BY_AGE, choices, account)
     body = read_rows(header, account)
+    _require_ages(header, body, choices, account)
     _heed_titles(body, choices, account)
     account.notes += columns_note(account, choices)
     placing = place_rows(body, header, account)
@@ -41,6 +46,7 @@ def read_by_age(data: bytes, choices: Choices, account: Account) -> Worksheets:
     if problems := _impossible(counts):
         first = min(problems, key=lambda problem: (problem.area, problem.cell.age_group))
         raise Refusal(assembly.locate(first.area, first.cell, first.others, problem_message(first)))
+    _refuse_means_as_counts(counts, body, choices, account)
     account.incomplete = _differing_women(assembly) or _lacking(counts, header, body, account)
     return assembly.worksheets
 
@@ -49,9 +55,35 @@ def _impossible(counts: Counts) -> list[Problem]:
     return [problem for problem in counts.problems if problem.severity == Severity.IMPOSSIBLE]
 
 
+def _require_ages(header: Header, body: Body, choices: Choices, account: Account) -> None:
+    heading = header.headings.get(header.key, "")
+    if header.key in choices.columns or BY_AGE.is_heading(heading):
+        return
+    if any(map(denies_age, [heading, *(text for row, text in body.lines.items() if row < body.rows[0])])):
+        cause = _("By the table's own words these groups are not the women's present age. If they are, choose that.")
+        raise account.refusal(body.rows[0], "age_group", cause, "columns")
+
+
+def _refuse_means_as_counts(counts: Counts, body: Body, choices: Choices, account: Account) -> None:
+    """Means that were divided by the women once more would still give estimates, and wrong ones."""
+    born, women = counts.completed["children_ever_born"], counts.completed["women"]
+    both = ~np.isnan(born + women)
+    born, women = born[both], np.broadcast_to(women, both.shape)[both]
+    columns = [column for column in account.figure_columns() if column.name.startswith("children")]
+    if not (born % 1).any() or born.max() > MAX_PARITY or born.sum() > _FEWEST_CHILDREN * women.sum():
+        return
+    if columns and columns[0].position not in choices.columns:
+        cause = _("These figures look like means for each woman, not numbers of children. Choose the column's meaning.")
+        raise Refusal(columns[0].at(body.rows[0], cause), "columns")
+
+
 def _heed_titles(body: Body, choices: Choices, account: Account) -> None:
     """In a table of ever-married women, "total women" are not all women."""
-    words = all_words(set(body.lines.values()))
+    # A sheet's name, or a column such as "Marital status" that is left out, may say so too.
+    labels = [text for column in account.unknown for text in column.samples]
+    words = all_words({*body.lines.values(), account.grid.sheet, *labels})
+    if "mean" in words and not any(map(account.named, AVERAGE_COLUMNS)):
+        account.notes.append(_("A title or note speaks of means. The figures were read as numbers of children."))
     if "thousands" in words:
         account.notes.append(
             _("A title or note speaks of thousands. The figures were read as they stand, which widens the intervals.")

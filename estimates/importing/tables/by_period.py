@@ -16,9 +16,9 @@ from .figures import Figures, read_figures
 from .grid import is_figure, shortened
 from .header import Header
 from .kinds import BY_PERIOD
-from .shape import check_widths, repeats_header
+from .shape import check_widths, is_note_row, repeats_header
 from .source import load_grid
-from .words import fold, is_note, is_total
+from .words import fold, is_total
 
 
 def read_by_period(data: bytes, choices: Choices, account: Account) -> list[Period]:
@@ -61,6 +61,10 @@ def _read_names(header: Header, account: Account) -> dict[int, str]:
         if row < header.rows.start:
             account.left_out[row] = Reason.TEXT
         elif BY_PERIOD.is_key(text) or _needs_period(row, header, account):
+            if not text:
+                raise account.refusal(
+                    row, "period", _("This row has figures but no period. Add it, or delete the row.")
+                )
             try:
                 name = read_period(fold(text)).text
             except DateError as error:
@@ -71,6 +75,10 @@ def _read_names(header: Header, account: Account) -> dict[int, str]:
                 raise account.refusal(row, "period", cause % {"period": name, "other": rows[name] + 1})
     if not rows:
         raise account.refusal(max(header.rows, default=0), "period", _("No row gives a collection period."), "columns")
+    if all(name.endswith(".0") for name in rows):
+        # Programs write a column of years so. As decimal years they would fall six months early.
+        account.notes.append(_("Periods such as “%(text)s” were read as whole years.") % {"text": next(iter(rows))})
+        return {row: name.removesuffix(".0") for name, row in rows.items()}
     return {row: name for name, row in rows.items()}
 
 
@@ -79,7 +87,7 @@ def _needs_period(row: int, header: Header, account: Account) -> bool:
     grid = account.grid
     if repeats_header(row, header, BY_PERIOD, account):
         return False
-    if is_note(grid.line(row)) or not any(is_figure(grid.text(row, at.position)) for at in account.figure_columns()):
+    if is_note_row(row, account) or not any(is_figure(grid.text(row, at.position)) for at in account.figure_columns()):
         account.left_out[row] = Reason.TEXT
     elif is_total(grid.text(row, header.key)):
         account.left_out[row] = Reason.TOTAL

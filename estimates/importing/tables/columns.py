@@ -8,10 +8,10 @@ from estimates.demography.worksheets import BY_SEX_COLUMNS
 from estimates.importing.refusal import Refusal
 
 from .account import Account, Column
-from .choices import IGNORE, MEANINGS, PERIOD_MEANINGS, Choices
+from .choices import IGNORE, LABEL_COLUMNS, MEANINGS, PERIOD_MEANINGS, Choices
 from .grid import Grid, is_figure, shortened, text_of
 from .header import Header, find_header
-from .headings import is_bare
+from .headings import is_bare, narrowed
 from .kinds import BY_AGE, Kind
 from .sexes import all_words, read_sex
 from .shape import refuse_turned
@@ -77,6 +77,8 @@ def _detect(header: Header, kind: Kind, cells: Cells, choices: Choices) -> dict[
     others = all_words(header.headings.values())
     found = {position: meaning for position in words if (meaning := kind.meaning(words[position], others))}
     found[header.key] = kind.key
+    for position in narrowed({at: header.headings[at] for at in found if found[at] not in LABEL_COLUMNS}):
+        del found[position]
     for position, meaning in list(found.items()):
         if position != header.key and meaning == kind.key and cells.get(position) == cells.get(header.key):
             found[position] = IGNORE

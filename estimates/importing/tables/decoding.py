@@ -65,5 +65,8 @@ def _detect(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # As Windows-1252, UTF-8 with a stray byte would have all its other accents garbled.
+        text = data.decode("utf-8", "replace")
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        return "utf-8" if beyond_ascii > 2 * text.count("\ufffd") else "cp1252"
     return "utf-8"

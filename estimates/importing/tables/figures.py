@@ -23,6 +23,7 @@ _NEVER_THOUSANDS = (*AVERAGE_COLUMNS, "mean_birth_interval")
 _MISSING = {"", ".", "..", "...", "…", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd", "n.d.", "n/d", "s/d"}
 # A program that separates cells with one of these writes this decimal mark.
 _MARK_BY_SEPARATOR = {";": ",", ",": "."}
+_PLAIN_FRACTION = re.compile(r"([0-9]{1,20})([.,])([0-9]{1,30})")
 _ROUNDED = re.compile(r"\d[.,]\d{1,5}E\+\d+")
 
 
@@ -88,9 +89,10 @@ def _marked(column: Column, cells: list[Value]) -> Iterator[_Marked]:
 
 def _readings(cell: str, column: Column) -> dict[str, float | None]:
     text = cell.strip()
-    whole, _point, fraction = text.partition(".")
-    if text.isascii() and whole.isdigit() and fraction.isdigit() and len(fraction) != 3 and len(text) < 60:
-        return {".": float(text), ",": None}
+    if plain := _PLAIN_FRACTION.fullmatch(text):  # weighted tables are full of these, and the full grammar is slow
+        whole, mark, fraction = plain.groups()
+        grouped = len(fraction) == 3 and len(whole) <= 3 and whole[0] != "0"
+        return {mark: float(f"{whole}.{fraction}"), _OTHER_MARK[mark]: float(whole + fraction) if grouped else None}
     if text.casefold() in _MISSING:
         return {".": np.nan, ",": np.nan}
     # Spreadsheets are told to keep a cell as text by '123 or ="123".

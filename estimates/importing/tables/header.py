@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from .choices import LABEL_COLUMNS, Choices
 from .grid import Grid, is_figure
 from .kinds import Kind
-from .sexes import SEX_WORDS
+from .sexes import SEX_WORDS, all_words
 from .words import UNKNOWN, words_in
 
 _SEARCHED_ROWS = 300
@@ -100,6 +100,9 @@ def _is_lower(lines: Lines, anchor: int, row: int, key: int, kind: Kind) -> bool
 
 
 def _is_upper(cells: dict[int, str], below: Lines, key: int, kind: Kind) -> bool:
+    names = [text for lower in below for text in lower.values()]
+    if len(set(names).intersection(kind.meanings)) == len(names) and all_words(cells.values()) == {UNKNOWN}:
+        return False  # the product's own column names are complete as they stand
     if key in cells:
         return len(cells) > 1 and kind.meaning_alone(cells[key]) == kind.key
     if not cells or _has_figures(cells) or (len(cells) == 1 and min(cells) < key):

@@ -1,11 +1,25 @@
 """What a column's heading means. One unknown word leaves it unrecognised: the user is asked, nothing is guessed."""
 
+import re
+
 from .sexes import SEX_WORDS, sexes_named
-from .words import Words
+from .words import Words, fold, words_in
+
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?:[-/]\d\d(?!\d))?(?!\d)")
+# A column's number, the last 12 months, and the ages of the whole table.
+_IDLE_NUMBER = re.compile(
+    r"^\d+[.)] |[(\[]\d\d?[)\]](?<!00.)|12.(?:months|derniers|meses)|1[0-5]\D{1,4}(?:49|5\d)|1[0-5] ?\+"
+)
+_NOT_AGE = re.compile(
+    r"\b(durations?|duree|duracion|duracao|since|depuis|desde|at marriage|au mariage|at death|au deces|fathers?"
+    r"|husbands?|(first|premiere?|primera?|primeir[oa]) (marriage|mariage|matrimonio|casamento|union|uniao|birth"
+    r"|naissance|nacimiento|nascimento|hijo|filho))\b"
+)
 
 _WOMEN = frozenset({"women", "women_or_girls", "female"})
 _CHILDREN = frozenset({"children", "children_or_sons"})
 _WHOSE = _WOMEN | {"mother", "ever_married", "married"}
+_WOMEN_ALONE = _WOMEN | {"total", "ever_married", "single"}
 _OF_CHILDREN = _CHILDREN | {"born", "births"}
 
 _CHILD_COLUMNS = {
@@ -43,6 +57,27 @@ def worksheet_meaning(words: Words, others: Words) -> str | None:
 def is_bare(words: Words) -> bool:
     """Plain "births" or "children" are children ever born only where no other column is."""
     return not words & {"born", "in_year"}
+
+
+def narrowed(headings: dict[int, str]) -> set[int]:
+    """The columns of figures that a number makes something else: "1 child", "Deaths 0-4", "Births 2010"."""
+    texts = {position: fold(heading) for position, heading in headings.items()}
+    found = {
+        position for position, text in texts.items() if re.search(r"\d", _IDLE_NUMBER.sub("", _YEAR.sub("", text)))
+    }
+    words = {position: words_in(heading) for position, heading in headings.items() if position not in found}
+    years = {
+        at: _YEAR.findall(texts[at]) for at in words if "in_year" not in words[at] and not words[at] <= _WOMEN_ALONE
+    }
+    # A year is the census's own only if it stands over all the children, and they are not plain births.
+    if len(set(map(tuple, years.values()))) > 1 or any(words[at] - {"total"} == {"births"} for at in years):
+        found |= {position for position in years if years[position]}
+    return found
+
+
+def denies_age(text: str) -> bool:
+    """Durations of marriage and ages at first birth come in the same five-year groups as the mother's age."""
+    return bool(_NOT_AGE.search(fold(text[:1000]).replace("_", " ")))
 
 
 def _women_column(words: Words) -> str | None:

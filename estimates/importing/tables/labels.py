@@ -15,7 +15,7 @@ from .grid import shortened, text_of
 from .limits import MAX_AREA_NAME, MAX_AREAS
 from .rows import Body
 from .sexes import all_words, read_sex
-from .words import is_total
+from .words import fold, is_total
 
 
 def area_labels(body: Body, account: Account) -> list[str]:
@@ -53,7 +53,17 @@ def number_areas(names: list[str], body: Body, account: Account) -> tuple[list[s
             areas.append(name)
         if cause := _fault(name, len(areas)):
             raise account.refusal(body.rows[names.index(name)], "area", cause)
+    _note_alike(areas, account)
     return areas, [spellings[name] for name in names]
+
+
+def _note_alike(areas: list[str], account: Account) -> None:
+    seen: dict[str, str] = {}
+    for name in areas:
+        if (first := seen.setdefault(" ".join(fold(name).split()).strip("."), name)) != name:
+            note = _("“%(first)s” and “%(second)s” were read as two areas. If they are one, spell them alike.")
+            account.notes.append(note % {"first": shortened(first), "second": shortened(name)})
+            return
 
 
 def _fault(name: str, count: int) -> str | None:

@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from estimates.importing.refusal import Refusal
 from estimates.labels import SEX_LABELS
 
 from .account import Account, Reason, listed
-from .grid import shortened
+from .grid import at_row, shortened
 from .header import Header
 from .labels import area_labels, sex_labels
 from .rows import Body
-from .sexes import all_words, sex_of_line
+from .sexes import SEX_WORDS, all_words, read_sex, sex_of_line
 from .words import is_note, is_total, words_in
 
 _SHEET_NAME = -1
@@ -31,6 +32,8 @@ class _Panel:
 
 def areas_and_sexes(body: Body, header: Header, account: Account) -> tuple[list[str], list[str]]:
     panels = _panels(body, account)
+    if not (account.named("area") and account.named("sex")):
+        _refuse_names_below(panels, body, header, account)
     sexes = sex_labels(body, account) if account.named("sex") else None
     if account.named("area"):
         return area_labels(body, account), sexes or _sexes(panels, False, account)
@@ -62,6 +65,24 @@ def _panels(body: Body, account: Account) -> list[_Panel]:
         if others & {"male", "girls", "female"} and not panel.sex and panel.names and is_total(panel.names[-1][1]):
             panel.sex = panel.names.pop()[0], "both"
     return ordered
+
+
+def _refuse_names_below(panels: list[_Panel], body: Body, header: Header, account: Account) -> None:
+    """Subtotals that name the panel above them would give each name to the wrong figures."""
+
+    def closes(row: int) -> bool:
+        text = body.lines[row]
+        is_sex = bool(words_in(text) & SEX_WORDS) and read_sex(text, frozenset({"male", "f"})) is not None
+        return is_sex or (account.left_out.get(row) is Reason.UNLABELLED and bool(text) and not account.named("area"))
+
+    opening = range(header.rows.stop, body.rows[0])
+    if len(panels) < 2 or any(row in body.lines and closes(row) for row in opening):
+        return
+    if not any(closes(row) for row in body.lines if body.rows[0] < row < body.rows[-1]):
+        return
+    if last := next((row for row in body.lines if row > body.rows[-1] and closes(row)), None):
+        cause = _("“%(text)s” seems to name the rows above it. Put each name above its rows, or in a column.")
+        raise Refusal(at_row(last, cause % {"text": shortened(body.lines[last])}))
 
 
 def _add_line(panel: _Panel, row: int, text: str, sex: str | None, rest: str) -> None:

@@ -61,6 +61,8 @@ class Placing:
 
 def place_rows(body: Body, header: Header, account: Account) -> Placing:
     names, sexes = areas_and_sexes(body, header, account)
+    if set(sexes) == {"female"}:
+        account.notes.append(_("All the children were read as daughters. If “female” means the mothers, remove it."))
     areas, places = number_areas(names, body, account)
     panels = np.array(places) * len(SEXES) + np.array([SEXES.index(sex) for sex in sexes])
     spans = _spans(body, account)

@@ -10,8 +10,8 @@ from .ages import FIRST_AGE, LAST_AGE, Span, read_age
 from .grid import is_figure, shortened, text_of
 from .header import Header
 from .kinds import BY_AGE
-from .shape import check_widths, repeats_header
-from .words import is_note, is_total, words_in
+from .shape import check_widths, is_note_row, repeats_header
+from .words import is_total, words_in
 
 _LIKE_AGE_GROUP = re.compile(r"^\W*\d\d\D{1,4}\d\d\b")
 
@@ -105,7 +105,7 @@ def _sort_other(
     if not cells or repeats_header(row, header, BY_AGE, account):
         return
     key, line = cells.get(header.key, ""), grid.line(row)
-    if is_note(line) or _numbers_columns(list(cells.values())):
+    if is_note_row(row, account) or _numbers_columns(list(cells.values())):
         # A footnote mark may also stand before an age.
         if _LIKE_AGE_GROUP.search(key) and _has_figures(row, account):
             raise _not_an_age(row, key, account)

@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 from estimates.importing.refusal import Refusal
 
 from .account import Account
-from .grid import at_row
+from .grid import at_row, is_figure
 from .header import Header
 from .kinds import Kind
-from .words import fold
+from .words import fold, is_note
 
 
 def refuse_turned(kind: Kind, account: Account) -> None:
@@ -47,6 +47,13 @@ def check_widths(rows: list[int], header: Header, account: Account) -> None:
                 "for a separator inside a number or a name."
             )
             raise Refusal(at_row(odd[0], cause % {"count": width, "expected": expected}))
+
+
+def is_note_row(row: int, account: Account) -> bool:
+    """A row of figures is no note, though it may begin like one: "#REF!", "a) 1968"."""
+    grid = account.grid
+    figures = sum(is_figure(grid.text(row, column.position)) for column in account.figure_columns())
+    return figures < 2 and is_note(grid.line(row))
 
 
 def repeats_header(row: int, header: Header, kind: Kind, account: Account) -> bool:

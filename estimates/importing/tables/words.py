@@ -33,9 +33,9 @@ def fold(text: str) -> str:
 @lru_cache(maxsize=4096)
 def words_in(text: str) -> Words:
     """Keys of `PHRASES`, with UNKNOWN for any word that is not there. Fillers and numbers count for nothing."""
-    folded = fold(_CAMEL_HUMP.sub(" ", text[:1000])).replace("%", " percent ")
-    # "No." is a number at the start, and a negation anywhere else.
-    tokens = re.findall(r"[^\W_]+", re.sub(r"^no\b(?=\.| women| children| dead| born)", "", folded))
+    folded = fold(_CAMEL_HUMP.sub(" ", text[:1000])).replace("%", " percent ").replace("‰", " percent ")
+    # "No." is a number at the start, and a negation anywhere else. Plain "No children" counts women.
+    tokens = re.findall(r"[^\W_]+", re.sub(r"^no\b(?=\.| women| children \w| dead| born)", "", folded))
     found = set()
     while tokens:
         length = next((count for count in range(_LONGEST, 1, -1) if tuple(tokens[:count]) in _MEANINGS), 1)
