@@ -93,3 +93,9 @@ def test_ipums(tmp_path: Path) -> None:
 def test_ipums_usa_counts_from_one_so_is_refused(tmp_path: Path) -> None:
     path = write(tmp_path / "usa_00001.csv", [{"GQ": 1, "AGE": 30, "SEX": 2, "CHBORN": 3, "CHSURV": 2}])
     assert "IPUMS USA" in str(refusal(path))
+
+
+def test_roles_may_be_written_as_words(tmp_path: Path) -> None:
+    path = write(tmp_path / "women.csv", [{"Age": 27, "Children ever born": 3, "children-dead": 1}])
+    sheets = tabulated(path).worksheets
+    assert (sheets["children_ever_born"][0, 0, 2], sheets["children_dead"][0, 0, 2]) == (3, 1)

@@ -71,7 +71,9 @@ _IPUMS_USA = {"statefip", "stateicp", "cbserial", "histid", "slwt", "gq"}
 
 def propose(names: Sequence[str], encoding: str | None) -> Plan:
     """For any other file, the proposal is the columns that bear a role's name."""
-    spelled = {name.lower(): name for name in names}
+    # "Children ever born" bears the name children_ever_born, unless another column has it exactly.
+    spelled = {name.lower().replace(" ", "_").replace("-", "_"): name for name in names}
+    spelled |= {name.lower(): name for name in names}
     kind, choices = _recognise(set(spelled))
     columns = {}
     for role, options in choices.items():
