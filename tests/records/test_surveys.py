@@ -99,3 +99,9 @@ def test_roles_may_be_written_as_words(tmp_path: Path) -> None:
     path = write(tmp_path / "women.csv", [{"Age": 27, "Children ever born": 3, "children-dead": 1}])
     sheets = tabulated(path).worksheets
     assert (sheets["children_ever_born"][0, 0, 2], sheets["children_dead"][0, 0, 2]) == (3, 1)
+
+
+def test_an_older_ipums_extract_keeps_its_weights(tmp_path: Path) -> None:
+    record: Record = {"CNTRY": 686, "GQ": 10, "WTPER": 10, "AGE": 27, "SEX": 2, "CHBORN": 3, "CHSURV": 2}
+    result = tabulated(write(tmp_path / "extract.csv", [record]))
+    assert (result.worksheets["children_ever_born"][0, 0, 2], result.notes) == (30, ())

@@ -61,11 +61,13 @@ _IPUMS = {
     "daughters_ever_born": "chbornf",
     "daughters_surviving": "chsurvf",
     "births_in_year": "birthslyr",
-    "weight": "perwt",
+    "weight": "perwt wtper",
     "interview_year": "year",
     "survey": "sample",
 }
 _ONE_ROW_A_CHILD = {"bidx", "midx", "hidx", "hwidx", "bord", "b3", "b4", "b5", "bhln"}
+# Older extracts have CNTRY and WTPER.
+IPUMS_COUNTRY = {"country", "cntry"}
 _IPUMS_USA = {"statefip", "stateicp", "cbserial", "histid", "slwt", "gq"}
 
 
@@ -106,7 +108,7 @@ def _recognise(names: set[str]) -> tuple[str | None, dict[str, str]]:
     if mics:
         return "mics", _MICS_5 if "wb2" in names and "wm17" not in names else _MICS_6
     if {"age", "chborn"} <= names:
-        if names & _IPUMS_USA and "country" not in names:
+        if names & _IPUMS_USA and not names & IPUMS_COUNTRY:
             raise Refusal(
                 _(
                     "This looks like an extract from IPUMS USA, where CHBORN is a code and not the number of "

@@ -19,6 +19,7 @@ from .dating import survey_date
 from .engine import Unreadable, no_room, open_engine
 from .formats import open_source
 from .plan import Plan, checked
+from .recognition import IPUMS_COUNTRY
 from .rules import cells_query
 from .sheets import as_worksheets
 from .source import Source
@@ -117,7 +118,7 @@ def _notes(plan: Plan, source: Source, account: dict[str, int], total: Floats, w
         "sample_type_unknown": plan.kind == "dhs" and not roles & {"ever_married_sample", "all_women_factor"},
         "no_weight": plan.kind is not None and "weight" not in roles,
         "no_sex": plan.kind in (None, "ipums") and "sex" not in roles,
-        "ipums_country": plan.kind == "ipums" and "country" not in map(str.lower, source.names),
+        "ipums_country": plan.kind == "ipums" and IPUMS_COUNTRY.isdisjoint(map(str.lower, source.names)),
         "encoding_guessed": source.encoding_guessed and bool(plan.by),
         "much_parity_unknown": share("parity_unknown") > 0.1,
         "much_survival_unknown": share("survival_unknown", "contradictory") > 0.05,
