@@ -1,7 +1,19 @@
 from django.urls import URLPattern, include, path
 
 from .models import Series, Survey
-from .views import areas, downloads, history, reference, results, series, surveys, trend, worksheets
+from .views import (
+    areas,
+    downloads,
+    history,
+    records,
+    reference,
+    results,
+    series,
+    surveys,
+    table_import,
+    trend,
+    worksheets,
+)
 from .views.plotly_script import plotly_script
 
 
@@ -44,6 +56,12 @@ urlpatterns = [
     path("worksheets/preview/", worksheets.preview, name="worksheets-preview"),
     path("series/new/", series.new, name="series-new"),
     path("series/<int:pk>/", include(_SERIES), {"model": Series}),
+    path("import/", table_import.upload, name="import"),
+    path("import/<uuid:token>/", table_import.confirm, name="import-confirm"),
+    path("records/", records.upload, name="records"),
+    path("records/<uuid:token>/", records.confirm, name="records-confirm"),
+    path("records/<uuid:token>/progress/", records.progress, name="records-progress"),
+    path("records/<uuid:token>/cancel/", records.cancel, name="records-cancel"),
     path("template.<slug:extension>", downloads.template, name="template"),
     path("trend/", trend.trend, name="trend"),
     path("trend/outside/", trend.outside, name="outside"),

@@ -18,20 +18,20 @@ from .grid import CellField, GridCell, GridForm
 
 _COLUMNS = ("period", *PERIOD_COLUMNS)
 _SPARE_ROWS = 5
-MOST_ROWS = 600
 
 
 class SeriesForm(GridForm, DatasetForm):
     # Rows may have moved, so cells of one name need not be the same period's.
     merges = False
+    most_rows = 600
 
     def __init__(self, data: Any, series: Series | None = None, periods: Sequence[Period] = ()) -> None:
         initial = series.details() if series else {}
         for row, period in enumerate(periods):
             initial |= {f"{column}-{row}": value for column, value in asdict(period).items()}
         super().__init__(data, initial=initial)
-        typed = [row for row in range(MOST_ROWS) if any(self.data.get(f"{column}-{row}") for column in _COLUMNS)]
-        self.row_count = max(len(periods), min(max([len(periods) - 1, *typed]) + 1 + _SPARE_ROWS, MOST_ROWS))
+        typed = [row for row in range(self.most_rows) if any(self.data.get(f"{column}-{row}") for column in _COLUMNS)]
+        self.row_count = max(len(periods), min(max([len(periods) - 1, *typed]) + 1 + _SPARE_ROWS, self.most_rows))
         for row in range(self.row_count):
             for column in _COLUMNS:
                 self.fields[f"{column}-{row}"] = CellField(self.cell_label(column, row + 1))

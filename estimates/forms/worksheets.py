@@ -106,8 +106,8 @@ class WorksheetsForm(GridForm):
         return {name: self.cleaned_data[name] for name in ("births_source", "mean_age")}
 
     @property
-    def notice_list(self) -> list[tuple[str, str, str]]:
-        return [(name, str(self.fields[name].label), message) for name, message in self.notices.items()]
+    def cells_to_check(self) -> list[GridCell]:
+        return [self.cell(name) for name in _CELLS if name in self.errors or name in self.notices]
 
     def cells(self) -> list[GridCell]:
         return [self.cell(name) for name in _CELLS]

@@ -194,5 +194,19 @@ class Page:
     blocks: Sequence[Block]
     imprint: str = ""
 
+    @property
+    def opening(self) -> Text | None:
+        """The answer, which a browser shows above the page's controls."""
+        first = self.blocks[0] if self.blocks else None
+        return first if isinstance(first, Text) and first.tone == "answer" else None
+
+    @property
+    def body(self) -> Sequence[Block]:
+        return self.blocks[1:] if self.opening else self.blocks
+
+    @property
+    def has_tables(self) -> bool:
+        return any(self.tables())
+
     def tables(self) -> Iterator[Table]:
         return (block for block in self.blocks if isinstance(block, Table))

@@ -1,8 +1,9 @@
 """All that can be computed from a survey, worked out when first asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from estimates.demography.regression import ParityLine
 from estimates.demography.terms import DEFAULT_SEX_RATIO, Bools, Floats
 from estimates.models import Area, Survey
 
+from .surveys import new_areas
 from .worksheets import load_worksheets
 
 
@@ -93,6 +95,10 @@ class Analysis:
     def summary(self, family: str, sex: str) -> Summary:
         return self._kept(family, sex)[1]
 
+    def gives_any_estimate(self, families: Sequence[str], method: str = "brass") -> bool:
+        each = (self.estimates(family, sex, method) for family in families for sex in self.counts.sexes())
+        return any(not np.isnan(estimates.qx).all() for estimates in each)
+
     @cached_property
     def checks(self) -> dict[Check, Bools]:
         return demography.run_checks(self.counts, self.assumptions)
@@ -122,6 +128,17 @@ def analyse(survey: Survey, areas: Sequence[Area] | None = None) -> Analysis:
     """These areas, or all."""
     areas = areas or list(survey.areas.all())
     return Analysis(survey, areas, load_worksheets(areas))
+
+
+def analyse_unsaved(
+    details: Mapping[str, Any],
+    worksheets: Worksheets,
+    women_interviewed: Sequence[float | None] | None = None,
+    cluster_sums: Sequence[bytes] | None = None,
+) -> Analysis:
+    """What `create_survey` would store, without a database."""
+    survey = Survey(**details)
+    return Analysis(survey, new_areas(survey, worksheets, women_interviewed, cluster_sums), worksheets)
 
 
 def independent_estimates(survey: Survey) -> tuple[float, float] | None:

@@ -20,9 +20,10 @@ register = template.Library()
 
 
 @register.inclusion_tag("blocks/table.html")
-def show_table(table: Table, request: HttpRequest) -> dict[str, Any]:
+def show_table(table: Table, request: HttpRequest, page: Page | None) -> dict[str, Any]:
+    """Only a table on a page of results can be downloaded."""
     layout = lay_out(table)
-    return {"table": table, "layout": layout, "body": table_body(table, layout), "query": request.GET}
+    return {"table": table, "layout": layout, "body": table_body(table, layout), "query": request.GET if page else None}
 
 
 @register.inclusion_tag("blocks/chart.html")

@@ -12,7 +12,7 @@ from estimates.presentation.pages.report import report_page
 from estimates.presentation.render.csv import rows_as_csv
 from estimates.presentation.render.listing import listing_as_csv, listing_as_workbook
 from estimates.presentation.render.pdf import page_as_pdf
-from estimates.presentation.render.workbook import Workbook
+from estimates.presentation.render.workbook import rows_as_workbook
 from estimates.services.analysis import analyse
 from estimates.services.worksheets import load_worksheets
 
@@ -51,7 +51,5 @@ def _input_file(rows: list[Row], extension: str, *names: str) -> HttpResponse:
     if extension == "csv":
         return download(rows_as_csv(rows, local_decimal_mark()), extension, *names)
     if extension == "xlsx":
-        book = Workbook()
-        book.add_plain(_("Worksheets"), rows)
-        return download(book.finish(), extension, *names)
+        return download(rows_as_workbook(rows), extension, *names)
     raise Http404

@@ -14,6 +14,7 @@ from estimates.models import Dataset
 from estimates.presentation import basis, words
 from estimates.presentation.blocks import Block, Column, Item, Page, Row, Table, Text, Value
 from estimates.presentation.columns import column
+from estimates.presentation.records import account_tables
 from estimates.services.analysis import Analysis
 
 
@@ -43,6 +44,7 @@ def entered_page(analysis: Analysis) -> Page:
 def entered(analysis: Analysis) -> list[Block]:
     return [
         description(analysis.survey, ("country", "date", "source", "notes")),
+        *account_tables(analysis.survey),
         *worksheet_tables(analysis.counts.typed),
     ]
 

@@ -16,6 +16,7 @@ from estimates.presentation.blocks import Block, Chart, Coded, Column, Item, Lin
 from estimates.presentation.columns import column, marked, per_thousand_column
 from estimates.presentation.findings import CHECK_LABELS
 from estimates.presentation.lines import dated_point, estimate_points, key_to_points
+from estimates.presentation.records import records_notes
 from estimates.presentation.styles import DISTINCT_STYLES, FAMILY_STYLES, nth_style
 from estimates.services.analysis import Analysis
 from estimates.services.overview import AreaSummary
@@ -33,7 +34,7 @@ def overview_page(
     link: Link = None,
 ) -> Page:
     """`found` are the areas that match the search; `shown` those on this page."""
-    blocks: list[Block] = [_answer(found, family, sex)]
+    blocks: list[Block] = [_answer(found, family, sex), *records_notes(analysis.survey)]
     if shown:
         blocks += [*overview_blocks(analysis, family, sex, shown, link), basis.assumptions(analysis, [family])]
     return Page(analysis.survey.name, _("Areas"), blocks, basis.imprint(analysis.survey))

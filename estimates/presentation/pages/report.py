@@ -8,6 +8,7 @@ from estimates.demography import FAMILIES
 from estimates.presentation import basis
 from estimates.presentation.blocks import Block, Heading, Page, Text
 from estimates.presentation.findings import worksheet_warnings
+from estimates.presentation.records import records_notes
 from estimates.services.analysis import Analysis
 from estimates.services.overview import overview
 
@@ -28,6 +29,7 @@ def report_page(analysis: Analysis, all_areas: Analysis | None = None) -> Page:
         _("The estimate"): [
             *(results.answer(analysis, family, group) for group in groups),
             *worksheet_warnings(analysis),
+            *records_notes(analysis.survey),
             *(results.mortality_chart(analysis, family, group) for group in groups),
         ],
         _("Areas"): [*overview_blocks(all_areas, family, sexes[0], overview(all_areas, family, sexes[0]))]

@@ -15,6 +15,7 @@ from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page
 from estimates.presentation.columns import column, value
 from estimates.presentation.findings import findings, worksheet_warnings
 from estimates.presentation.lines import estimate_points, key_to_points
+from estimates.presentation.records import records_notes
 from estimates.presentation.steps import Arithmetic
 from estimates.presentation.styles import FAMILY_STYLES, SEX_STYLES
 from estimates.services.analysis import Analysis
@@ -24,7 +25,11 @@ _AFTER_AGE = ("qx", "years_before", "reference_date", "q5", "q5_low", "q5_high",
 
 
 def results_page(analysis: Analysis, family: str, sexes: Sequence[str], index: str = "q5") -> Page:
-    blocks: list[Block] = [answer(analysis, family, sexes), *worksheet_warnings(analysis)]
+    blocks: list[Block] = [
+        answer(analysis, family, sexes),
+        *worksheet_warnings(analysis),
+        *records_notes(analysis.survey),
+    ]
     if analysis.counts.has_children.any():
         chart = mortality_chart(analysis, family, sexes, index, "main")
         blocks += [chart, findings(analysis, "side")] if chart else [findings(analysis)]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from estimates.demography import Flag
+from estimates.demography import Flag, Period
 from estimates.demography.preceding_births import PERIOD_COLUMNS, PeriodEstimates
 from estimates.labels import COLUMN_LABELS, FAMILY_LABELS
 from estimates.presentation import basis, words
@@ -29,7 +29,11 @@ def series_page(analysis: SeriesAnalysis) -> Page:
     if lines:
         blocks.append(_chart(analysis, lines))
     if analysis.periods:
-        blocks += [estimates_table(analysis.in_order, analysis.family), counts_table(analysis), _assumptions(analysis)]
+        blocks += [
+            estimates_table(analysis.in_order, analysis.family),
+            counts_table(analysis.periods),
+            _assumptions(analysis),
+        ]
     if (about := description(analysis.series, ("country", "source", "notes"))).items:
         blocks.append(about)
     return Page(analysis.series.name, _("Preceding births"), blocks, basis.imprint(analysis.series))
@@ -129,10 +133,10 @@ def estimates_table(estimates: Sequence[PeriodEstimates], family: str) -> Table:
     return Table("estimates", title, [*columns, column("flags")], rows, [words.extrapolated_note()] if beyond else [])
 
 
-def counts_table(analysis: SeriesAnalysis) -> Table:
+def counts_table(periods: Sequence[Period]) -> Table:
     names = ("period", *PERIOD_COLUMNS)
     columns = [Column(name, str(COLUMN_LABELS[name]), kind="text" if name == "period" else "number") for name in names]
-    rows = [Row([getattr(period, name) for name in names]) for period in analysis.periods]
+    rows = [Row([getattr(period, name) for name in names]) for period in periods]
     return Table("counts", _("The data as entered"), columns, rows)
 
 

@@ -133,6 +133,12 @@ class Workbook:
             self._put(sheet, line, 1, text)
 
 
+def rows_as_workbook(rows: Sequence[Sequence[Value]]) -> bytes:
+    book = Workbook()
+    book.add_plain(_("Worksheets"), rows)
+    return book.finish()
+
+
 def page_as_workbook(page: Page, only: str = "") -> bytes:
     """A sheet for each table, or for the one with this key, then the page's words."""
     book = Workbook()

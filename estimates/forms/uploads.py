@@ -1,0 +1,70 @@
+"""A file, or a pasted table, on its way in."""
+
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from estimates.importing.reading import MAX_FILE_BYTES
+
+_MEGABYTE = 1024 * 1024
+
+
+def name_from_file(file_name: str) -> str:
+    return PurePath(file_name.removesuffix(".gz")).stem.replace("_", " ")[:200]
+
+
+class UploadForm(forms.Form):
+    most_bytes = MAX_FILE_BYTES
+
+    file = forms.FileField(label=gettext_lazy("File"), required=False)
+
+    @property
+    def most_megabytes(self) -> int:
+        return self.most_bytes // _MEGABYTE
+
+    @property
+    def too_large(self) -> str:
+        return _("The file is larger than %(size)s MB, which is the limit.") % {"size": self.most_megabytes}
+
+    def clean_file(self) -> UploadedFile | None:
+        file: UploadedFile | None = self.cleaned_data["file"]
+        if file and (file.size or 0) > self.most_bytes:
+            raise forms.ValidationError(self.too_large)
+        return file
+
+    def content(self) -> tuple[Iterable[bytes], str]:
+        """The bytes, and the file's name."""
+        return self.cleaned_data["file"].chunks(), self.cleaned_data["file"].name
+
+
+class TableUploadForm(UploadForm):
+    pasted = forms.CharField(
+        label=gettext_lazy("Or paste the table, with its headings"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 8, "wrap": "off"}),
+    )
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["file"]) == bool(self.cleaned_data["pasted"].strip()):
+            self.add_error("file", _("Choose a file or paste a table: one of the two."))
+
+    def content(self) -> tuple[Iterable[bytes], str]:
+        return super().content() if self.cleaned_data["file"] else ([self.cleaned_data["pasted"].encode()], "")
+
+
+class RecordsUploadForm(UploadForm):
+    most_bytes = 500 * _MEGABYTE
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["file"].required = True
+
+    @property
+    def too_large(self) -> str:
+        return super().too_large + " " + _("For larger files use the command “childmort tabulate”.")

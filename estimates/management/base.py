@@ -1,0 +1,109 @@
+"""What the commands that read a file share. They need no database and write nothing but their result."""
+
+import io
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.utils import translation
+
+from estimates.importing.numbers import parse_number
+from estimates.importing.refusal import Refusal
+
+_REMEDIES = {
+    "sheet": "--sheet NAME",
+    "encoding": "--encoding NAME",
+    "decimal_mark": "--decimal-mark point|comma",
+    "columns": "--column MEANING=COLUMN",
+    "date": "--date DATE",
+}
+
+
+class FileCommand(BaseCommand):
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        "--version",
+        "--settings",
+        "--pythonpath",
+        "--no-color",
+        "--force-color",
+        "--verbosity",
+    }
+
+    def create_parser(self, prog_name: str, subcommand: str, **options: Any) -> CommandParser:
+        parser = super().create_parser(prog_name, subcommand, **options)
+
+        def refuse(message: str) -> NoReturn:
+            parser.exit(1, f"Error: {message}\nSee “{parser.prog} --help”.\n")
+
+        if parser.called_from_command_line:
+            parser.error = refuse  # type: ignore[method-assign]
+        return parser
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        # The CSV is the same on every platform.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+        try:
+            super().run_from_argv(argv)
+            sys.stdout.flush()
+        except BrokenPipeError:  # as under `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except KeyboardInterrupt:
+            sys.exit(130)
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        output = options.get("output")
+        if output and output.exists() and Path(options["file"]).exists() and output.samefile(options["file"]):
+            raise CommandError("--output names the file that is read. Choose another.")
+        try:
+            with translation.override("en"):
+                return super().execute(*args, **options)
+        except Refusal as refusal:
+            remedy = _REMEDIES.get(refusal.choice or "")
+            raise CommandError(f"{options['file']}: {refusal}" + (f" (See {remedy}.)" if remedy else "")) from None
+
+    def warn(self, messages: Iterable[str]) -> None:
+        for message in messages:
+            self.stderr.write(message, style_func=str)
+
+    def deliver(self, content: Iterable[str] | bytes, output: Path | None) -> None:
+        """Text in pieces, or the bytes of a file."""
+        if output is None:
+            for piece in content:
+                self.stdout.write(str(piece), ending="")
+            return
+        try:
+            with output.open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else (piece.encode() for piece in content))
+        except OSError as error:
+            raise CommandError(f"{output} cannot be written: {error.strerror}.") from None
+
+
+def add_output(parser: ArgumentParser, extensions: Sequence[str]) -> None:
+    def output_path(text: str) -> Path:
+        if Path(text).suffix.lower() not in extensions:
+            raise ArgumentTypeError(f"the name must end in one of {', '.join(extensions)}")
+        return Path(text)
+
+    parser.add_argument("--output", type=output_path, metavar="PATH", help=f"write a file: {', '.join(extensions)}")
+
+
+def output_format(output: Path | None) -> str:
+    return output.suffix.lower()[1:] if output else "csv"
+
+
+def number_within(limits: tuple[float, float]) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        number = None if "," in text else parse_number(text, ".")
+        if number is None or not limits[0] <= number <= limits[1]:
+            raise ArgumentTypeError(
+                f"“{text}” is not a number from {limits[0]:g} to {limits[1]:g}, written like 1234.5"
+            )
+        return number
+
+    return read

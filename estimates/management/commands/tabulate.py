@@ -1,0 +1,34 @@
+"""childmort tabulate"""
+
+from argparse import ArgumentParser
+from typing import Any
+
+from estimates.importing.layout import layout_rows
+from estimates.importing.records import note_message
+from estimates.management import inputs
+from estimates.management.base import FileCommand, add_output, output_format
+from estimates.presentation.render.csv import rows_as_csv
+from estimates.presentation.render.workbook import rows_as_workbook
+
+
+class Command(FileCommand):
+    help = "Tabulate a file with one record for each woman, and print it as CSV in the input layout."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        inputs.add_file(parser, "CSV (gzipped too), Parquet, SPSS .sav or Stata .dta")
+        inputs.add_records_options(parser)
+        add_output(parser, (".csv", ".xlsx"))
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        tabulation = inputs.tabulate_file(options["file"], inputs.records_plan(options), self.stderr)
+        self.warn(map(note_message, tabulation.notes))
+        if tabulation.survey_date:
+            self.warn([f"Date of fieldwork: {round(tabulation.survey_date, 3)}"])
+        if tabulation.weighted or tabulation.clusters:
+            self.warn(
+                [
+                    "This table keeps neither the sample's size nor its clusters. For intervals, use “estimate --records”."
+                ]
+            )
+        rows, output = layout_rows(tabulation.worksheets), options["output"]
+        self.deliver(rows_as_workbook(rows) if output_format(output) == "xlsx" else [rows_as_csv(rows)], output)

@@ -1,0 +1,94 @@
+"""The options that say how to read a file, and reading it."""
+
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, OutputWrapper
+
+from estimates.importing.reading import ENCODINGS, MAX_FILE_BYTES, Choices
+from estimates.importing.records import Plan, Tabulation, account_rows, make_plan, tabulate
+
+_MARKS = {"point": ".", "comma": ","}
+TABLE_OPTIONS = ("sheet", "decimal_mark")
+RECORDS_OPTIONS = ("by", "unknown", "female")
+
+
+def add_file(parser: ArgumentParser, about: str) -> None:
+    parser.add_argument("file", metavar="FILE", help=about)
+    parser.add_argument("--encoding", choices=ENCODINGS, metavar="NAME", help=f"of a text file: {', '.join(ENCODINGS)}")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="MEANING=COLUMN",
+        help="what a column holds: by its number in a table (women=3, ignore=4), by its name in records (age=P04)",
+    )
+
+
+def add_table_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--sheet", metavar="NAME", help="of a workbook")
+    parser.add_argument("--decimal-mark", choices=_MARKS, help="where the table's numbers leave it open")
+
+
+def add_records_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--by", action="append", default=[], metavar="COLUMN", help="make an area of each value")
+    parser.add_argument(
+        "--unknown", action="append", default=[], metavar="CODE", help="a code for unknown: 99, or COLUMN=9"
+    )
+    parser.add_argument("--female", metavar="CODE", help="the code for female, where the file has men too")
+
+
+def refuse_unused(options: Mapping[str, Any], names: Iterable[str], why: str) -> None:
+    """An option that would be ignored is a mistake that should not pass in silence."""
+    for name in names:
+        if options[name]:
+            raise CommandError(f"--{name.replace('_', '-')} {why}.")
+
+
+def table_bytes(name: str) -> bytes:
+    """One byte past the limit is enough for the reader to refuse the file."""
+    if name == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    try:
+        with Path(name).open("rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise CommandError(f"{name} cannot be read: {error.strerror}.") from None
+
+
+def table_choices(options: Mapping[str, Any], meanings: Mapping[str, object]) -> Choices:
+    columns = {}
+    for entry in options["column"]:
+        meaning, _, number = entry.partition("=")
+        if meaning not in meanings or not (number.isdecimal() and int(number)):
+            known = ", ".join(name for name in meanings if ":" not in name)
+            raise CommandError(f"--column {entry}: give a meaning and a column's number, from 1. Meanings: {known}.")
+        columns[int(number) - 1] = meaning
+    return Choices(options["sheet"], options["encoding"], _MARKS.get(options["decimal_mark"]), columns)
+
+
+def records_plan(options: Mapping[str, Any]) -> Plan:
+    chosen = {name: options[name] for name in (*RECORDS_OPTIONS, "encoding")}
+    return make_plan(Path(options["file"]), columns=options["column"], **chosen)
+
+
+def tabulate_file(name: str, plan: Plan, stderr: OutputWrapper) -> Tabulation:
+    """With progress on a terminal, then the account of the records."""
+
+    def show(done: float) -> None:
+        stderr.write(f"\rTabulating: {done:4.0%}", style_func=str, ending="")
+        stderr.flush()
+
+    columns = ", ".join(f"{role}={'+'.join(names)}" for role, names in plan.columns.items())
+    stderr.write(f"Columns{f' ({plan.kind.upper()})' if plan.kind else ''}: {columns}", style_func=str)
+    try:
+        tabulation = tabulate(Path(name), plan, show if stderr.isatty() else None)
+    finally:
+        if stderr.isatty():
+            stderr.write("")
+    for label, count in account_rows(tabulation.account):
+        stderr.write(f"{label}: {count}", style_func=str)
+    return tabulation

@@ -1,0 +1,80 @@
+"""Women's records in the browser: upload, confirm the columns, wait."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from estimates.forms.records import RecordsForm
+from estimates.forms.uploads import RecordsUploadForm, name_from_file
+from estimates.importing.records import describe
+from estimates.importing.refusal import Refusal
+from estimates.models import Survey
+from estimates.presentation.records import account_sentence
+from estimates.services.jobs import cancel_job, job_status, start_job
+from estimates.services.uploads import Upload
+
+from .common import author, editing
+from .uploads import first_page, receive, with_upload
+
+
+@editing
+def upload(request: HttpRequest) -> HttpResponse:
+    return receive(request, RecordsUploadForm, "records")
+
+
+@editing
+@with_upload("records")
+def confirm(request: HttpRequest, upload: Upload) -> HttpResponse:
+    status = job_status(upload)
+    if status.state == "running":
+        return render(request, "importing/tabulating.html", {"upload": upload, "status": status})
+    if status.state == "done":
+        survey = get_object_or_404(Survey, pk=status.survey)
+        messages.success(request, account_sentence(survey))
+        return first_page(survey)
+    if status.state == "failed":
+        return _refuse(request, upload, status.message)
+    try:
+        return _ask(request, upload, status.message)
+    except Refusal as refusal:
+        return _refuse(request, upload, str(refusal))
+
+
+def _ask(request: HttpRequest, upload: Upload, question: str) -> HttpResponse:
+    description = describe(upload.path)
+    # After a question from the tabulation, the form comes back as it was sent.
+    data = request.POST or QueryDict(upload.read("form").get("sent", "")) or None
+    form = RecordsForm(data, upload.path, description, name_from_file(upload.name))
+    if request.method == "POST" and form.is_valid():
+        upload.write("form", sent=request.POST.urlencode())
+        start_job(upload, form.plan, form.details, author(request))
+        return redirect(request.path)
+    if request.method != "POST" and question and form.is_bound:
+        form.add_error(None, question)
+    return render(request, "importing/columns.html", {"upload": upload, "form": form, "description": description})
+
+
+def _refuse(request: HttpRequest, upload: Upload, message: str) -> HttpResponse:
+    upload.discard()
+    messages.error(request, message)
+    return redirect("records")
+
+
+@editing
+@with_upload("records")
+def progress(request: HttpRequest, upload: Upload) -> HttpResponse:
+    status = job_status(upload)
+    return JsonResponse({"running": status.state == "running", "done": status.done})
+
+
+@editing
+@require_POST
+@with_upload("records")
+def cancel(request: HttpRequest, upload: Upload) -> HttpResponse:
+    if job_status(upload).state == "done":
+        return redirect("records-confirm", upload.token)
+    cancel_job(upload)
+    messages.success(request, _("Cancelled. The file has been removed."))
+    return redirect("records")

@@ -1,0 +1,60 @@
+// Draws each figure with Plotly, which is fetched only when a page has one.
+let loading;
+
+function loadPlotly(src) {
+  loading ??= new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+  });
+  return loading;
+}
+
+export async function drawCharts() {
+  for (const figure of document.querySelectorAll("figure[data-figure]")) {
+    await loadPlotly(figure.dataset.script);
+    if (figure.isConnected && !figure.querySelector(".js-plotly-plot")) await draw(figure);
+  }
+}
+
+export function dropCharts(region) {
+  region.querySelectorAll(".js-plotly-plot").forEach((plot) => Plotly.purge(plot));
+}
+
+async function draw(figure) {
+  const plot = figure.querySelector(".plot");
+  const reset = figure.querySelector("[data-reset]");
+  const described = () => JSON.parse(figure.dataset.figure);
+  const config = { displayModeBar: false, showSendToCloud: false, showTips: false, responsive: true };
+  const show = () => {
+    const { data, layout } = described();
+    // A finger on a chart should scroll the page.
+    if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+    plot.style.height = `${layout.height}px`;
+    reset.hidden = true;
+    return Plotly.react(plot, data, layout, config);
+  };
+  await show();
+  if (!plot.on) return;
+  plot.on("plotly_afterplot", () => addViewBoxes(plot));
+  plot.on("plotly_relayout", (change) => {
+    if (Object.keys(change).some((key) => key.includes("range["))) reset.hidden = false;
+  });
+  addViewBoxes(plot);
+  reset.addEventListener("click", show);
+  for (const button of figure.querySelectorAll("[data-format]")) {
+    button.addEventListener("click", () => save(described(), button.dataset.format, figure.dataset.name));
+  }
+}
+
+function addViewBoxes(plot) {
+  for (const layer of plot.querySelectorAll(".main-svg")) {
+    layer.setAttribute("viewBox", `0 0 ${layer.getAttribute("width")} ${layer.getAttribute("height")}`);
+  }
+}
+
+function save({ data, layout, heading }, format, filename) {
+  const top = 120;
+  const title = { ...heading, x: 0.01, xanchor: "left", y: 1, yanchor: "top", pad: { t: 28 } };
+  const titled = { ...layout, title, margin: { ...layout.margin, t: top } };
+  const size = { width: 1000, height: layout.height + top, scale: format === "png" ? 2 : 1 };
+  return Plotly.downloadImage({ data, layout: titled }, { format, filename, ...size });
+}

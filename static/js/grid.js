@@ -1,0 +1,100 @@
+// Makes tables of inputs behave like a spreadsheet.
+import { place, readBlock } from "./paste.js";
+
+const rowsOf = (grid) => [...grid.querySelectorAll("tbody tr:has(input)")];
+const inputsOf = (row) => [...row.querySelectorAll("input")];
+
+export function watchGrids(form) {
+  const status = form.querySelector(".paste-status");
+  let undo = null;
+
+  function write(values) {
+    const before = new Map([...values.keys()].map((input) => [input, input.value]));
+    values.forEach((text, input) => (input.value = text));
+    form.dispatchEvent(new Event("input"));
+    return before;
+  }
+
+  function say(key, words) {
+    return status.dataset[key].replace(/\{(\w+)\}/g, (_, name) => words[name]);
+  }
+
+  function paste(event, grid) {
+    const block = readBlock(event.clipboardData.getData("text/plain"));
+    if (!block) return;
+    event.preventDefault();
+    const row = event.target.closest("tr");
+    growTo(grid, rowsOf(grid).indexOf(row) + block.length + 1);
+    const rows = rowsOf(grid).map((each) => ({ age: each.dataset.age, inputs: inputsOf(each) }));
+    const { values, leftOut, size } = place(block, rows, rowsOf(grid).indexOf(row), inputsOf(row).indexOf(event.target));
+    status.classList.toggle("error", !values);
+    if (!values) {
+      status.textContent = say("noRoom", size);
+      return;
+    }
+    undo = write(values);
+    const inputs = [...values.keys()];
+    const pasted = say("pasted", { first: inputs[0].ariaLabel, last: inputs.at(-1).ariaLabel });
+    status.textContent = leftOut ? `${pasted} ${say("leftOut", { count: leftOut })}` : pasted;
+  }
+
+  form.addEventListener("input", () => (undo = null));
+  for (const grid of form.querySelectorAll("[data-grid]")) {
+    grid.addEventListener("paste", (event) => event.target.matches("input") && paste(event, grid));
+    grid.addEventListener("focusin", (event) => {
+      const rows = rowsOf(grid);
+      if (event.target.closest("tr") === rows.at(-1) && inputsOf(rows.at(-2))[0].value) growTo(grid, rows.length + 1);
+    });
+    grid.addEventListener("keydown", (event) => {
+      if (event.key === "z" && (event.ctrlKey || event.metaKey) && undo) {
+        event.preventDefault();
+        write(undo);
+        status.textContent = "";
+      } else move(event, grid);
+    });
+  }
+}
+
+function move(event, grid) {
+  const input = event.target;
+  if (event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.shiftKey && event.key !== "Enter") return;
+  // Left and right move the caret until it reaches the edge of the text.
+  const [atStart, atEnd] = [input.selectionStart === 0, input.selectionEnd === input.value.length];
+  const step = {
+    ArrowUp: [-1, 0],
+    ArrowDown: [1, 0],
+    Enter: [event.shiftKey ? -1 : 1, 0],
+    ArrowLeft: atStart && [0, -1],
+    ArrowRight: atEnd && [0, 1],
+  }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const rows = rowsOf(grid);
+  const row = input.closest("tr");
+  let [down, across] = [rows.indexOf(row) + step[0], inputsOf(row).indexOf(input) + step[1]];
+  // Tables are typed a column at a time, so Enter at the foot of a panel goes to the top of its next column.
+  if (event.key === "Enter" && !event.shiftKey && row.dataset.age && !row.nextElementSibling) {
+    if (across + 1 < inputsOf(row).length) [down, across] = [rows.findIndex((r) => r.parentNode === row.parentNode), across + 1];
+    else across = 0;
+  }
+  const next = rows[down] && inputsOf(rows[down])[across];
+  next?.focus();
+  next?.select();
+}
+
+function growTo(grid, count) {
+  const rows = rowsOf(grid);
+  for (let index = rows.length; index < Math.min(count, grid.dataset.mostRows ?? 0); index++) {
+    const row = rows[0].cloneNode(true);
+    row.cells[0].textContent = index + 1;
+    for (const input of inputsOf(row)) {
+      const name = input.name.replace(/\d+$/, index);
+      const label = input.ariaLabel.replace(/\d+$/, index + 1);
+      Object.assign(input, { name, id: `id_${name}`, value: "", ariaInvalid: "false", ariaLabel: label });
+      Object.assign(input.nextElementSibling, { id: `id_${name}_message`, textContent: "" });
+      input.setAttribute("aria-describedby", `id_${name}_message`);
+    }
+    rows[0].parentNode.append(row);
+  }
+}

@@ -1,0 +1,12 @@
+// Warns before leaving a form with unsaved changes. A form sent back with errors starts out unsaved.
+export function guardUnsaved(form) {
+  const state = () => JSON.stringify([...new FormData(form)].filter(([, value]) => value !== ""));
+  const saved = form.dataset.guard === "changed" ? null : state();
+  let saving = false;
+  form.addEventListener("submit", () => (saving = true));
+  form.addEventListener("input", () => (saving = false));
+  addEventListener("pageshow", () => (saving = false));
+  addEventListener("beforeunload", (event) => {
+    if (!saving && state() !== saved) event.preventDefault();
+  });
+}

@@ -1,0 +1,25 @@
+// Every page works without these; they only spare the user steps.
+import { drawCharts } from "./charts.js";
+import { watchGrids } from "./grid.js";
+import { guardUnsaved } from "./guard.js";
+import { watchOptions } from "./options.js";
+import { watchPreview } from "./preview.js";
+import { watchProgress, watchUpload } from "./progress.js";
+import { markOpeners, watchToggles } from "./toggles.js";
+
+function enhance() {
+  markOpeners();
+  return drawCharts();
+}
+
+const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
+
+each("form[data-options]", (form) => watchOptions(form, enhance));
+each("form[data-guard]", guardUnsaved);
+each("form:has([data-grid])", watchGrids);
+each("form[data-preview]", watchPreview);
+each("form[data-upload]", watchUpload);
+each("[data-progress]", watchProgress);
+watchToggles();
+enhance();
+document.querySelector("[data-focus]")?.focus();

@@ -1,0 +1,49 @@
+// Shows a results page for other options without reloading it, and keeps the address in step.
+import { dropCharts } from "./charts.js";
+import { request } from "./request.js";
+
+export function watchOptions(form, afterwards) {
+  let latest, timer;
+
+  async function refresh() {
+    clearTimeout(timer);
+    latest?.abort();
+    const mine = (latest = new AbortController());
+    const url = `${location.pathname}?${new URLSearchParams(new FormData(form))}`;
+    document.body.ariaBusy = "true";
+    try {
+      const html = await (await request(url, { signal: mine.signal })).text();
+      swap(new DOMParser().parseFromString(html, "text/html"));
+      history.replaceState(null, "", url);
+    } catch {
+      // Figures for the old options must not stay under the new ones.
+      if (!mine.signal.aborted) location.assign(url);
+      return;
+    }
+    await afterwards();
+    if (mine === latest) {
+      document.body.ariaBusy = null;
+      document.body.style.minHeight = "";
+    }
+  }
+
+  form.addEventListener("input", (event) => {
+    clearTimeout(timer);
+    timer = setTimeout(refresh, event.target.type === "text" ? 250 : 0);
+  });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    refresh();
+  });
+}
+
+function swap(page) {
+  // Holds the scroll position while the charts are redrawn.
+  document.body.style.minHeight = `${document.body.offsetHeight}px`;
+  document.title = page.title;
+  document.querySelectorAll("[data-passing]").forEach((message) => message.remove());
+  for (const region of document.querySelectorAll("[data-live]")) {
+    dropCharts(region);
+    region.replaceChildren(...page.querySelector(`[data-live="${region.dataset.live}"]`).childNodes);
+  }
+}

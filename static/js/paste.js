@@ -1,0 +1,55 @@
+// Works out where a block from the clipboard goes. A block that does not fit goes nowhere: a shifted row is a wrong number.
+const CELL = /("(?:[^"]|"")*"|[^\t\n]*)(\t|\n|$)/g;
+const AGES = /^\D*(\d\d)\s*(?:[-–—−]|to|à|a)\s*(\d\d)\D*$/i;
+const PANEL = 7;
+
+// Rows of cells, or null for a single value, which the browser pastes as usual.
+export function readBlock(text) {
+  let tidy = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  // Text copied from a report sets its columns off with runs of spaces.
+  if (!tidy.includes("\t")) tidy = tidy.replace(/^ +| +$/gm, "").replace(/ {2,}/g, "\t");
+  const rows = [[]];
+  for (const [, cell, end] of tidy.matchAll(CELL)) {
+    rows.at(-1).push(cell.replace(/^"(.*)"$/s, "$1").replace(/\s+/g, " ").trim());
+    if (end === "\n") rows.push([]);
+    if (!end) break;
+  }
+  return rows.length > 1 || rows[0].length > 1 ? rows : null;
+}
+
+const ageOf = (cells) => cells[0].match(AGES)?.slice(1).join("-");
+const isHeading = (cells) => cells.some(Boolean) && cells.every((cell) => !cell || /\p{L}|^\(\d\)$/u.test(cell));
+
+// Each line with the index of its row, going by its age label. An age seen before opens the next panel.
+function byLabel(block, rows, top) {
+  const lines = [];
+  let start = top - (top % PANEL);
+  for (const cells of block) {
+    const offset = rows.findIndex((row) => row.age === ageOf(cells));
+    if (offset < 0) continue;
+    if (lines.some(([index]) => index === start + offset)) start += PANEL;
+    lines.push([start + offset, cells.slice(1)]);
+  }
+  return lines;
+}
+
+function inOrder(block, rows, top) {
+  const first = block.findIndex((cells) => !isHeading(cells));
+  const lines = block.slice(Math.max(first, 0)).map((cells, index) => [top + index, cells]);
+  // Only whole panels run on into the next: an eighth row is more likely a total.
+  const whole = top % PANEL === 0 && lines.length % PANEL === 0;
+  const spills = rows[0].age && !whole && (top % PANEL) + lines.length > PANEL;
+  return spills ? lines.map(([, cells]) => [-1, cells]) : lines;
+}
+
+// `values` maps inputs to their new text, and is null if the block does not fit.
+export function place(block, rows, top, left) {
+  const labelled = rows[0].age && block.some((cells) => cells.length > 1 && rows.some((row) => row.age === ageOf(cells)));
+  const lines = (labelled ? byLabel : inOrder)(block, rows, top);
+  const columns = Math.max(...lines.map(([, cells]) => cells.findLastIndex(Boolean) + 1), 1);
+  const targets = lines.flatMap(([index, cells]) =>
+    Array.from({ length: columns }, (_, column) => [rows[index]?.inputs[left + column], cells[column] ?? ""]),
+  );
+  const fits = targets.every(([input]) => input);
+  return { values: fits ? new Map(targets) : null, leftOut: block.length - lines.length, size: { rows: lines.length, columns } };
+}
