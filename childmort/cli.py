@@ -1,11 +1,47 @@
 """The `childmort` command."""
 
 import os
+import sqlite3
 import sys
+from importlib import import_module
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import DatabaseError
+
+from estimates import __version__
+
+from .data_folder import data_folder
+
+_SETTINGS = "childmort.settings"
 
 
 def main() -> None:
-    os.environ["DJANGO_SETTINGS_MODULE"] = "childmort.settings"
-    execute_from_command_line(["childmort", *sys.argv[1:]])
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(__version__)
+        return
+    os.environ["DJANGO_SETTINGS_MODULE"] = _SETTINGS
+    try:
+        # Django would put a bad setting aside, and fail later on something else.
+        import_module(_SETTINGS)
+        execute_from_command_line(["childmort", *sys.argv[1:]])
+    except SystemExit as stop:
+        # argparse has a status of its own for bad input.
+        sys.exit(1 if stop.code == 2 else stop.code)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` has. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except (ImproperlyConfigured, DatabaseError, sqlite3.Error, OSError) as error:
+        if "--traceback" in sys.argv:
+            raise
+        sys.exit(_message(error))
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, ImproperlyConfigured | OSError):
+        return str(error)
+    where = "that DATABASE_URL names" if os.environ.get("DATABASE_URL") else f"in {data_folder()}"
+    return f"The database {where} could not be used: {str(error).strip()}"

@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_path
 
 
@@ -17,7 +18,13 @@ def data_folder() -> Path:
 
 def make_data_folder() -> Path:
     folder = data_folder()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"The data folder {folder} cannot be made: {error.strerror}. "
+            "Set CHILDMORT_DATA_DIR to a folder that you may write to."
+        ) from None
     return folder
 
 

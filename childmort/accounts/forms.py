@@ -1,0 +1,57 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.models import User
+from django.utils.translation import gettext_lazy as _
+
+from .roles import Role
+
+_ROLES = [
+    (Role.VIEWER, _("Viewer: reads and downloads")),
+    (Role.EDITOR, _("Editor: also enters, changes and deletes")),
+    (Role.ADMINISTRATOR, _("Administrator: also manages accounts")),
+]
+
+
+def _role_field() -> forms.ChoiceField:
+    return forms.ChoiceField(label=_("Role"), choices=_ROLES, initial=Role.VIEWER, widget=forms.RadioSelect)
+
+
+class _PlainHints(forms.BaseForm):
+    """One sentence in place of Django's list of rules, which the page's hint has no room for."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for name, field in self.fields.items():
+            if name.endswith("password1"):
+                field.help_text = _("At least 8 characters. Not a common password, only digits or like the user name.")
+            elif name.endswith("password2"):
+                field.help_text = ""
+
+
+class SignInForm(auth_forms.AuthenticationForm):
+    error_messages = auth_forms.AuthenticationForm.error_messages | {
+        "invalid_login": _("The user name or the password is wrong. Capital letters count in both.")
+    }
+
+
+class OwnPasswordForm(_PlainHints, auth_forms.PasswordChangeForm):
+    pass
+
+
+class NewPasswordForm(_PlainHints, auth_forms.SetPasswordForm):  # type: ignore[type-arg]
+    pass
+
+
+class NewAccountForm(_PlainHints, auth_forms.UserCreationForm):  # type: ignore[type-arg]
+    role = _role_field()
+
+    class Meta(auth_forms.UserCreationForm.Meta):
+        model = User
+        help_texts = {"username": _("It stands beside this person's changes, and cannot be changed later.")}
+
+
+class AccountForm(forms.Form):
+    role = _role_field()
+    is_active = forms.BooleanField(label=_("Can sign in"), required=False)

@@ -1,0 +1,56 @@
+"""What a request gets when it is not let through."""
+
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from .audience import PUBLIC_ROUTES, is_personal, route_of
+from .held import HeldSave
+from .sign_in import sign_in_page
+
+
+def stranger(request: HttpRequest) -> HttpResponse:
+    if _from_script(request):
+        return _plain(_("Sign in to continue."), 401)
+    if request.method in ("GET", "HEAD"):
+        return redirect_to_login(request.get_full_path())
+    return sign_in_page(request, status=403)
+
+
+def not_editor(request: HttpRequest) -> HttpResponse:
+    return _forbidden(request, _("Your account can read and download. An administrator can let it make changes."))
+
+
+def not_administrator(request: HttpRequest) -> HttpResponse:
+    return _forbidden(request, _("Only an administrator can manage accounts."))
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    route, held = route_of(request), HeldSave.of(request)
+    lapsed = not request.user.is_authenticated and not is_personal(request)
+    if lapsed and route not in PUBLIC_ROUTES and (held or _from_script(request)):
+        return stranger(request)
+    out_of_date = _("The page was out of date.")
+    if _from_script(request):
+        return _plain(out_of_date, 403)
+    if lapsed and route == "sign-in":
+        return sign_in_page(request, status=403, problem=_("The page was out of date. Sign in again."))
+    return held.offer(request, out_of_date, 403) if held else render(request, "403_csrf.html", status=403)
+
+
+def _forbidden(request: HttpRequest, reason: str) -> HttpResponse:
+    if _from_script(request):
+        return _plain(reason, 403)
+    # The role may have been changed while the page was open.
+    if held := HeldSave.of(request):
+        return held.offer(request, reason, 403)
+    return render(request, "accounts/forbidden.html", {"reason": reason}, status=403)
+
+
+def _from_script(request: HttpRequest) -> bool:
+    return request.headers.get("X-Requested-With") in ("fetch", "XMLHttpRequest")
+
+
+def _plain(text: str, status: int) -> HttpResponse:
+    return HttpResponse(text, content_type="text/plain; charset=utf-8", status=status)

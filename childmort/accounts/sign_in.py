@@ -1,0 +1,55 @@
+"""Signing in, which carries a held save along."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.views.decorators.debug import sensitive_post_parameters
+
+from estimates.views.common import posted
+
+from .audience import is_personal
+from .forms import SignInForm
+from .held import HeldSave
+
+
+@sensitive_post_parameters()
+def sign_in(request: HttpRequest) -> HttpResponse:
+    if is_personal(request):
+        return redirect("index")
+    form = SignInForm(request, posted(request))
+    if not form.is_valid():
+        return sign_in_page(request, form)
+    login(request, form.get_user())
+    if held := HeldSave.of(request):
+        return held.offer(request, _("You are signed in again."), 200)
+    return redirect(_destination(request) or "index")
+
+
+def sign_in_page(
+    request: HttpRequest, form: SignInForm | None = None, status: int = 200, problem: str = ""
+) -> HttpResponse:
+    context = {
+        "form": form or SignInForm(request),
+        "held": HeldSave.of(request),
+        "next": _destination(request),
+        "problem": problem,
+        "no_accounts": not User.objects.exists(),
+    }
+    return render(request, "accounts/sign_in.html", context, status=status)
+
+
+def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
+    problem = _("Too many failed attempts. Wait %(minutes)s minutes, or ask an administrator for a new password.")
+    minutes = settings.AXES_COOLOFF_TIME.seconds // 60
+    return sign_in_page(request, status=429, problem=problem % {"minutes": minutes})
+
+
+def _destination(request: HttpRequest) -> str:
+    address = request.POST.get("next") or request.GET.get("next", "")
+    return address if address.startswith("/") and url_has_allowed_host_and_scheme(address, None) else ""

@@ -1,0 +1,1 @@
+"""One file that holds an office's work, whichever database it came from."""

@@ -1,0 +1,94 @@
+"""The backup file, format 1. Every later release must go on reading it.
+
+It is a ZIP file. `manifest.json` names the migrations that the database had and describes each table.
+`tables/<name>.jsonl` has a JSON list of values for each row: floats as Python writes them, which is exact, times in
+ISO 8601 and bytes in base 64.
+"""
+
+import json
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from childmort.database.schema import Migration
+
+FORMAT = 1
+_MANIFEST = "manifest.json"
+# All that a few wrong bytes can make zipfile or json raise.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, TypeError, ValueError)
+
+
+class BackupError(Exception):
+    """Its message is for the person at the command line."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    columns: list[str]
+    rows: int
+    last_id: int
+
+
+@dataclass(frozen=True)
+class Manifest:
+    release: str
+    made: str
+    migrations: list[Migration]
+    tables: list[Table]
+    format: int = FORMAT
+
+
+def write_rows(archive: zipfile.ZipFile, table: str, rows: Iterable[list[Any]]) -> int:
+    count = 0
+    with archive.open(_member(table), "w", force_zip64=True) as file:
+        for row in rows:
+            file.write(json.dumps(row).encode() + b"\n")
+            count += 1
+    return count
+
+
+def write_manifest(archive: zipfile.ZipFile, manifest: Manifest) -> None:
+    archive.writestr(_MANIFEST, json.dumps(asdict(manifest), indent=1))
+
+
+def read_rows(archive: zipfile.ZipFile, table: Table) -> Iterator[list[Any]]:
+    with archive.open(_member(table.name)) as file:
+        for line in file:
+            yield json.loads(line)
+
+
+@contextmanager
+def open_checked(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
+    """Reads the whole file first, which tests each part's checksum."""
+    with path.open("rb") as file:
+        try:
+            archive = zipfile.ZipFile(file)
+            manifest = _read_manifest(archive)
+            for table in manifest.tables:
+                with archive.open(_member(table.name)) as rows:
+                    if sum(1 for _ in rows) != table.rows:
+                        raise ValueError(table.name)
+        except _DAMAGE as error:
+            raise BackupError(f"{path} is damaged, or is not a backup of childmort.") from error
+        yield archive, manifest
+
+
+def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
+    parts = json.loads(archive.read(_MANIFEST))
+    if parts["format"] > FORMAT:
+        raise too_new(parts["release"])
+    migrations = [(app, name) for app, name in parts["migrations"]]
+    return Manifest(parts["release"], parts["made"], migrations, [Table(**table) for table in parts["tables"]])
+
+
+def too_new(release: str) -> BackupError:
+    return BackupError(f"This backup was made by a later release, childmort {release}. Upgrade first.")
+
+
+def _member(table: str) -> str:
+    return f"tables/{table}.jsonl"

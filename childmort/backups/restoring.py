@@ -1,0 +1,100 @@
+"""Restoring a backup: the tables are rebuilt as they were when it was made, filled, and then migrated.
+
+So an old backup takes the same steps that its database would have taken. It is all one transaction, which is why
+every migration must be able to run inside one.
+"""
+
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.core.management import call_command
+from django.core.management.commands import migrate
+from django.db import DataError, IntegrityError, connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+
+from childmort.database.copies import copy_aside, is_damaged, move_aside, sqlite_file
+from childmort.database.schema import from_later_release, schema_lock
+from childmort.database.sequences import raise_last_ids
+
+from .archive import BackupError, Manifest, open_checked, read_rows, too_new
+from .tables import columns_of, insert_rows, kept_models
+
+_OWN_TABLES = ("auth_", "axes_", "django_", "estimates_")
+
+
+def restore_backup(path: Path, overwrite: bool) -> tuple[Manifest, Path | None]:
+    """Also returns where the SQLite database that it replaced is kept."""
+    with open_checked(path) as (archive, manifest):
+        if from_later_release(manifest.migrations, MigrationLoader(None)):
+            raise too_new(manifest.release)
+        with schema_lock():
+            kept = _make_way(overwrite)
+            try:
+                with _transaction_for_schema():
+                    _drop_tables()
+                    _fill(archive, manifest)
+            except (DataError, IntegrityError, IndexError, TypeError, ValueError) as error:
+                raise BackupError(f"{path} holds something that the database cannot take: {error}") from error
+    return manifest, kept
+
+
+def _make_way(overwrite: bool) -> Path | None:
+    file = sqlite_file()
+    damaged = file is not None and is_damaged(file)
+    if not damaged and not _holds_work():
+        return None
+    if not overwrite:
+        raise BackupError("The database is not empty. To replace all that it holds, add --overwrite.")
+    if file is None:
+        return None
+    return move_aside(file, "damaged") if damaged else copy_aside(file, "before-restore")
+
+
+def _holds_work() -> bool:
+    with connection.cursor() as cursor:
+        for table in connection.introspection.table_names():
+            if table.startswith("estimates_") or table == "auth_user":
+                cursor.execute(f"SELECT 1 FROM {connection.ops.quote_name(table)} LIMIT 1")
+                if cursor.fetchone():
+                    return True
+    return False
+
+
+@contextmanager
+def _transaction_for_schema() -> Iterator[None]:
+    # SQLite migrates only with its foreign keys off, and cannot turn them off inside a transaction.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        yield
+
+
+def _drop_tables() -> None:
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
+    with connection.cursor() as cursor:
+        for table in connection.introspection.table_names():
+            if table.startswith(_OWN_TABLES):
+                cursor.execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
+
+
+def _fill(archive: zipfile.ZipFile, manifest: Manifest) -> None:
+    executor = MigrationExecutor(connection)
+    targets = [key for key in manifest.migrations if key in executor.loader.graph.nodes]
+    # As one plan: a list of targets would mean going back to each in turn.
+    steps = dict.fromkeys(step for key in targets for step in executor.loader.graph.forwards_plan(key))
+    executor.migrate(targets, [(executor.loader.graph.nodes[step], False) for step in steps])
+
+    models = kept_models(executor.loader, manifest.migrations)
+    expected = {name: set(columns_of(model)) for name, model in models.items()}
+    if {table.name: set(table.columns) for table in manifest.tables} != expected:
+        raise BackupError("The backup's tables are not those of the release that made it.")
+    for table in manifest.tables:
+        insert_rows(models[table.name], table.columns, read_rows(archive, table))
+    connection.check_constraints()
+
+    ids = {table.name: table.last_id for table in manifest.tables}
+    # Before, for migrations that add rows; and after, as SQLite forgets them when a table is rebuilt.
+    raise_last_ids(ids)
+    call_command(migrate.Command(), interactive=False, verbosity=0)
+    raise_last_ids(ids)

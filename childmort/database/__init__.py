@@ -1,0 +1,1 @@
+"""Looking after the database itself: its folder, its migrations and its copies."""

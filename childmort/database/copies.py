@@ -1,0 +1,52 @@
+"""Keeping an SQLite database as it was, before something changes all of it."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from django.db import connection
+from django.utils import timezone
+
+
+def sqlite_file() -> Path | None:
+    if connection.vendor != "sqlite" or connection.is_in_memory_db():  # type: ignore[attr-defined]
+        return None
+    return Path(connection.settings_dict["NAME"])
+
+
+def copy_aside(path: Path, occasion: str) -> Path:
+    """Through SQLite, since the file alone lacks what is still in its write-ahead log."""
+    copy = _beside(path, occasion)
+    draft = copy.with_suffix(".partial")
+    try:
+        draft.touch(mode=0o600)
+        with closing(sqlite3.connect(path, timeout=60)) as source, closing(sqlite3.connect(draft)) as target:
+            source.backup(target)
+        return draft.replace(copy)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def is_damaged(path: Path) -> bool:
+    if not path.exists():
+        return False
+    try:
+        with closing(sqlite3.connect(path, timeout=60)) as database:
+            return bool(database.execute("PRAGMA quick_check").fetchone() != ("ok",))
+    except sqlite3.OperationalError:  # locked or unreadable, which says nothing of what it holds
+        raise
+    except sqlite3.DatabaseError:
+        return True
+
+
+def move_aside(path: Path, occasion: str) -> Path:
+    connection.close()
+    moved = _beside(path, occasion)
+    for ending in ("", "-wal", "-shm"):
+        if (part := Path(f"{path}{ending}")).exists():
+            part.replace(f"{moved}{ending}")
+    return moved
+
+
+def _beside(path: Path, occasion: str) -> Path:
+    return path.with_name(f"{path.stem}.{occasion}-{timezone.now():%Y%m%d-%H%M%S-%f}{path.suffix}")

@@ -1,0 +1,21 @@
+"""What a process does before it serves."""
+
+from django.core.management import call_command
+from django.db import connection
+
+from childmort.data_folder import make_data_folder
+from estimates.services.examples import load_examples
+from estimates.services.uploads import sweep_uploads
+
+from .schema import schema_lock
+
+
+def prepare() -> None:
+    """Safe for several processes at once."""
+    make_data_folder()
+    call_command("migrate", interactive=False, verbosity=0)
+    with schema_lock():
+        load_examples()
+    sweep_uploads()
+    # A server that forks must not share this connection among its workers.
+    connection.close()

@@ -1,0 +1,44 @@
+"""Which migrations a database has had, and the lock that lets one process at a time change that."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+
+from childmort.data_folder import data_folder, make_data_folder
+
+from .copies import sqlite_file
+
+Migration = tuple[str, str]
+# Any number will do, if every release uses the same.
+_ADVISORY_LOCK = 0x6368696C646D
+_WAIT_SECONDS = 3600
+
+
+@contextmanager
+def schema_lock() -> Iterator[None]:
+    """Ends with the process that holds it, however that ends."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [_ADVISORY_LOCK])
+        try:
+            yield
+        finally:
+            with connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [_ADVISORY_LOCK])
+    elif path := sqlite_file():
+        if path.parent == data_folder():
+            make_data_folder()
+        # An empty database serves as a file lock that works on Windows too.
+        with closing(sqlite3.connect(f"{path}.lock", timeout=_WAIT_SECONDS)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
+    else:
+        yield
+
+
+def from_later_release(migrations: Iterable[Migration], loader: MigrationLoader) -> bool:
+    known = {*loader.disk_migrations, *(key for each in loader.disk_migrations.values() for key in each.replaces)}
+    return not known.issuperset(migrations)
