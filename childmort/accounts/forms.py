@@ -25,14 +25,14 @@ class _PlainHints(forms.BaseForm):
         super().__init__(*args, **options)
         for name, field in self.fields.items():
             if name.endswith("password1"):
-                field.help_text = _("At least 8 characters. Not a common password, only digits or like the user name.")
+                field.help_text = _("At least 8 characters, not all digits. Avoid common ones and the username.")
             elif name.endswith("password2"):
                 field.help_text = ""
 
 
 class SignInForm(auth_forms.AuthenticationForm):
     error_messages = auth_forms.AuthenticationForm.error_messages | {
-        "invalid_login": _("The user name or the password is wrong. Capital letters count in both.")
+        "invalid_login": _("The username or the password is wrong. Capital letters count in both.")
     }
 
 

@@ -1,5 +1,7 @@
 """What a request gets when it is not let through."""
 
+from typing import cast
+
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -28,6 +30,10 @@ def not_administrator(request: HttpRequest) -> HttpResponse:
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     route, held = route_of(request), HeldSave.of(request)
+    if held and request.resolver_match and route in ("language", "sign-out"):
+        # It came from the site's own page, and has nothing typed to ask about.
+        request.csrf_processing_done = True  # type: ignore[attr-defined]
+        return cast(HttpResponse, request.resolver_match.func(request))
     lapsed = not request.user.is_authenticated and not is_personal(request)
     if lapsed and route not in PUBLIC_ROUTES and (held or _from_script(request)):
         return stranger(request)
