@@ -1,21 +1,26 @@
-"""`childmort serve` on a free loopback port, with data that is thrown away.
+"""`childmort serve` on a free loopback port, with data that is thrown away, and a visitor to it.
 
 with throwaway_site() as site:
     server = site.serve()
     urlopen(server.url + "health/")
 """
 
+import inspect
+import json
 import os
 import re
 import secrets
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from html.parser import HTMLParser
 from pathlib import Path
-from urllib.parse import urlsplit
+from typing import Any
+from urllib.parse import urlencode, urljoin, urlsplit
+from urllib.request import HTTPCookieProcessor, HTTPErrorProcessor, ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parent.parent
 _COMMAND = [sys.executable, str(ROOT / "manage.py")]
@@ -61,6 +66,12 @@ class Site:
         command = [*_COMMAND, *arguments]
         return subprocess.run(command, env=self.environment, check=True, stdout=subprocess.PIPE, text=True).stdout
 
+    def ask(self, function: Callable[[], Any]) -> Any:
+        """What a function, which must do its own imports, returns when run with Django on this data."""
+        call = f"import json; print(json.dumps({function.__name__}()))"
+        code = f"from __future__ import annotations\n{inspect.getsource(function)}\n{call}"
+        return json.loads(self.run("shell", "--no-imports", "--command", code))
+
 
 @contextmanager
 def throwaway_site() -> Iterator[Site]:
@@ -91,3 +102,58 @@ def _new_database(url: str) -> Iterator[str]:
             yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
         finally:
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@dataclass
+class Answer:
+    status: int
+    location: str
+    body: bytes
+
+    def fields(self) -> dict[str, str]:
+        """What the page's inputs would send if left alone."""
+        reader = _Inputs()
+        reader.feed(self.body.decode())
+        return reader.fields
+
+
+class Visitor:
+    """Keeps cookies and follows no redirect."""
+
+    def __init__(self, server: Server) -> None:
+        self.server = server
+        self._opener = build_opener(ProxyHandler({}), HTTPCookieProcessor(), _AnyStatus())
+
+    def ask(self, address: str, fields: dict[str, str] | None = None) -> Answer:
+        data = None if fields is None else urlencode(fields).encode()
+        with self._opener.open(urljoin(self.server.url, address), data, timeout=120) as response:
+            return Answer(response.status, response.headers.get("Location", ""), response.read())
+
+    def submit(self, address: str, fields: dict[str, str]) -> str:
+        """Sends a form that must be accepted, and returns where it leads."""
+        answer = self.ask(address, fields)
+        if answer.status != 302:
+            raise RuntimeError(f"{address} answered {answer.status}, and not with a redirect")
+        return answer.location
+
+    def preview(self, table: str, name: str) -> tuple[str, dict[str, str]]:
+        """Pastes a table. Returns the address and the fields that would import it."""
+        address = self.submit("/import/", self.ask("/import/").fields() | {"pasted": table})
+        return address, self.ask(address).fields() | {"name": name, "date": "2020", "family": "west", "store": "1"}
+
+
+class _AnyStatus(HTTPErrorProcessor):
+    def http_response(self, request: Any, response: Any) -> Any:
+        return response
+
+
+class _Inputs(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: dict[str, str] = {}
+
+    def handle_starttag(self, tag: str, attributes: list[tuple[str, str | None]]) -> None:
+        values = dict(attributes)
+        unticked = values.get("type") in ("radio", "checkbox") and "checked" not in values
+        if tag == "input" and (name := values.get("name")) and not unticked:
+            self.fields[name] = values.get("value") or ""
