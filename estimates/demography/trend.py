@@ -12,13 +12,15 @@ _SHORTEST_SPAN = 0.5
 
 @dataclass(frozen=True)
 class Trend:
-    """The line's two ends. It says nothing about dates outside them."""
+    """The line's two ends, and the points that it was fitted to at those dates. It says nothing about dates outside them."""
 
     first_date: float
     last_date: float
     first_value: float
     last_value: float
     points: int
+    first_observed: float
+    last_observed: float
 
     @property
     def annual_reduction(self) -> float:
@@ -40,4 +42,5 @@ def fit_trend(dates: ArrayLike, probabilities: ArrayLike) -> Trend | None:
     ends = np.polynomial.Polynomial.fit(x, y, 1)(np.array([first, last]))
     if not (-700 < ends.min() <= ends.max() < 0):
         return None
-    return Trend(first, last, math.exp(ends[0]), math.exp(ends[1]), len(x))
+    observed = math.exp(y[x.argmin()]), math.exp(y[x.argmax()])
+    return Trend(first, last, math.exp(ends[0]), math.exp(ends[1]), len(x), *observed)

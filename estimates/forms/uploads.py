@@ -5,7 +5,6 @@ from pathlib import PurePath
 from typing import Any
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -31,9 +30,9 @@ class UploadForm(forms.Form):
     def too_large(self) -> str:
         return _("The file is larger than %(size)s MB, which is the limit.") % {"size": self.most_megabytes}
 
-    def clean_file(self) -> UploadedFile | None:
-        file: UploadedFile | None = self.cleaned_data["file"]
-        if file and (file.size or 0) > self.most_bytes:
+    def clean_file(self) -> Any:
+        file = self.cleaned_data["file"]
+        if file and file.size > self.most_bytes:
             raise forms.ValidationError(self.too_large)
         return file
 

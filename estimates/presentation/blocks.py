@@ -56,7 +56,7 @@ class Column:
         number = write_number(value * self.scale, self.places)
         if self.kind == "year":
             return number.replace("\u00a0", "")
-        return number + EXTRAPOLATED_MARK if isinstance(value, Extrapolated) else number
+        return f"{EXTRAPOLATED_MARK}\u00a0{number}" if isinstance(value, Extrapolated) else number
 
 
 class Step(NamedTuple):
@@ -106,6 +106,7 @@ class Point:
     # Shown on pointing at it.
     detail: str = ""
     hollow: bool = False
+    label_below: bool = False
     # On the line, but without a marker.
     bare: bool = False
     # An interval: along y, or along x in a chart with `categories`.
@@ -119,7 +120,16 @@ class Line:
     style: Style
     points: Sequence[Point]
     joined: bool = True
-    labels_below: bool = False
+
+    def label_places(self) -> list[tuple[bool, bool]]:
+        """For each point, whether its label goes above it and to its left: a corner that the line leaves free."""
+        places = []
+        for index, point in enumerate(self.points):
+            neighbours = self.points[max(index - 1, 0) : index + 2] if self.joined else []
+            crossed = {(other.y > point.y, other.x < point.x) for other in neighbours if other is not point}
+            corners = [(above != point.label_below, left) for above in (True, False) for left in (True, False)]
+            places.append(next(corner for corner in corners if corner not in crossed))
+        return places
 
 
 @dataclass(frozen=True)

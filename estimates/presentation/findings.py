@@ -68,6 +68,8 @@ def findings(analysis: Analysis, width: Width = "full") -> Text:
         if fires[0].any()
     ]
     quiet = Item(_("None of the checks that these data allow found anything unusual."))
+    if not analysis.counts.has_children.any():
+        quiet = Item(_("There is nothing to check until the worksheets are filled in."))
     return Text("findings", _("Checks on the data"), items or [quiet], width=width)
 
 

@@ -53,7 +53,7 @@ def start_job(upload: Upload, plan: Plan, details: Mapping[str, Any], by: str) -
         return
     job = _Job(upload, plan, details, by, translation.get_language())
     job.report(JobStatus("running"))
-    threading.Thread(target=job.run, daemon=True).start()
+    threading.Thread(target=job.run, name="tabulation", daemon=True).start()
 
 
 def cancel_job(upload: Upload) -> None:
@@ -68,7 +68,7 @@ class _Job:
     plan: Plan
     details: Mapping[str, Any]
     by: str
-    language: str
+    language: str | None
     done: float = 0.0
     reported: float = 0.0
 

@@ -1,12 +1,15 @@
 """Plotly's script, from its own wheel: compressed once, and cached under an address that names its version."""
 
 import gzip
+import re
 from functools import cache
 from importlib import metadata, resources
 
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.vary import vary_on_headers
+
+_TAKE_ID = b'document.head.append(Object.assign(document.createElement("template"), {id: "%s"}));\n'
 
 
 @cache
@@ -15,7 +18,10 @@ def plotly_version() -> str:
 
 
 def _script() -> bytes:
-    return resources.files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
+    """Plotly adds inline styles for maps, which the content policy forbids, unless their id is already taken."""
+    script = resources.files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
+    taken = (_TAKE_ID % name for name in re.findall(rb'getElementById\("([0-9a-f]{64})"\)', script))
+    return b"".join([*taken, script])
 
 
 @cache

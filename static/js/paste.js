@@ -17,7 +17,9 @@ export function readBlock(text) {
   return rows.length > 1 || rows[0].length > 1 ? rows : null;
 }
 
-const ageOf = (cells) => cells[0].match(AGES)?.slice(1).join("-");
+// The age label is the first cell with a digit in it: others may be blank or name the sex.
+const labelAt = (cells) => cells.findIndex((cell) => /\d/.test(cell));
+const ageOf = (cells) => cells[labelAt(cells)]?.match(AGES)?.slice(1).join("-");
 const isHeading = (cells) => cells.some(Boolean) && cells.every((cell) => !cell || /\p{L}|^\(\d\)$/u.test(cell));
 
 // Each line with the index of its row, going by its age label. An age seen before opens the next panel.
@@ -28,7 +30,7 @@ function byLabel(block, rows, top) {
     const offset = rows.findIndex((row) => row.age === ageOf(cells));
     if (offset < 0) continue;
     if (lines.some(([index]) => index === start + offset)) start += PANEL;
-    lines.push([start + offset, cells.slice(1)]);
+    lines.push([start + offset, cells.slice(labelAt(cells) + 1)]);
   }
   return lines;
 }

@@ -32,7 +32,7 @@
 }
 
 #let caption(l) = {
-  let (offset, side) = if l.align == "right" { (200pt, right) } else { (100pt, center) }
+  let (offset, side) = (right: (200pt, right), center: (100pt, center), left: (0pt, left)).at(l.align)
   let words = align(side + horizon, text(rgb(l.colour), l.text))
   place(dx: l.x * 1pt - offset, dy: l.y * 1pt - 6pt, box(width: 200pt, height: 12pt, words))
 }
@@ -65,7 +65,7 @@
     label,
   )
   let head(column) = table.cell(align: bottom + if column.text { left } else { right }, {
-    text(hyphenate: true, column.label)
+    text(hyphenate: column.hyphenate, column.label)
     if column.symbol != "" [ \ #emph(column.symbol) ]
   })
   table(
@@ -90,7 +90,7 @@
     par(if item.head == "" { item.text } else [#strong(item.head + ".") #item.text])
   }
   set par(spacing: 0.9em)
-  if b.tone == "warning" { block(inset: (left: 8pt, y: 3pt), stroke: (left: 2pt + rgb("#b45309")), body) } else { body }
+  if b.tone == "answer" { block(breakable: false, body) } else if b.tone == "warning" { block(inset: (left: 8pt, y: 3pt), stroke: (left: 2pt + rgb("#b45309")), body) } else { body }
 }
 
 #for (index, run) in data.runs.enumerate() {

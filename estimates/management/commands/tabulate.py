@@ -25,10 +25,6 @@ class Command(FileCommand):
         if tabulation.survey_date:
             self.warn([f"Date of fieldwork: {round(tabulation.survey_date, 3)}"])
         if tabulation.weighted or tabulation.clusters:
-            self.warn(
-                [
-                    "This table keeps neither the sample's size nor its clusters. For intervals, use “estimate --records”."
-                ]
-            )
+            self.warn(["This table lacks the sample's size and clusters. For intervals, use “estimate --records”."])
         rows, output = layout_rows(tabulation.worksheets), options["output"]
         self.deliver(rows_as_workbook(rows) if output_format(output) == "xlsx" else [rows_as_csv(rows)], output)

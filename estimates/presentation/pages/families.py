@@ -13,7 +13,7 @@ from estimates.labels import FAMILY_LABELS, SEX_LABELS
 from estimates.presentation import basis, words
 from estimates.presentation.blocks import Band, Block, Chart, Item, Line, Page, Row, Table, Text, Value, Width
 from estimates.presentation.columns import column, marked, per_thousand_column, value
-from estimates.presentation.findings import worksheet_warnings
+from estimates.presentation.findings import findings, worksheet_warnings
 from estimates.presentation.lines import estimate_points, key_to_points
 from estimates.presentation.styles import FAMILY_STYLES, nth_style
 from estimates.services.analysis import Analysis
@@ -29,6 +29,7 @@ def families_page(analysis: Analysis, families: Sequence[str], sexes: Sequence[s
             Text("answer", "", how_much_it_matters(analysis, families, sexes[0]), "answer"),
             *worksheet_warnings(analysis),
             *comparison(analysis, families, sexes, indices),
+            findings(analysis),
             basis.assumptions(analysis, families),
         ]
     return basis.survey_page(analysis, _("Families side by side"), blocks)

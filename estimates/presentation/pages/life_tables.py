@@ -1,6 +1,7 @@
 """The model life tables (Annexes I to IV), and which of them fits a survey (Table 15)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -16,17 +17,21 @@ from estimates.presentation.columns import column, marked
 from estimates.presentation.styles import FAMILY_STYLES
 from estimates.services.analysis import family_fits, independent_estimates
 
-_POINT_STYLE = Style("#b3001b", marker="star")
+_POINT_STYLE = Style("#b3001b", marker="circle")
 _LEVELS_BETWEEN_MARKERS = 4
 
 
 def life_tables_page(family: str, sex: str) -> Page:
     tables = life_tables(family, sex)
+    q1_to_5 = child_mortality(tables.at_age(1), tables.at_age(5)).tolist()
     about = _(
         "A model life table gives the probabilities of dying in childhood at one level of mortality. The tables of a "
         "family share a pattern: how much of that mortality falls in infancy, and how much later."
     )
-    notes = [_("From Annexes I and II of the United Nations' Guide (1990), with their misprints corrected.")]
+    notes = [
+        _("From Annexes I and II of the United Nations' Guide (1990), with their misprints corrected."),
+        words.index_meaning("q1_to_5"),
+    ]
     if sex == "both":
         notes.append(_("Both sexes are combined at a sex ratio at birth of 1.05."))
     table = Table(
@@ -39,11 +44,14 @@ def life_tables_page(family: str, sex: str) -> Page:
                 Column(f"q{age}", _("Age %(age)s") % {"age": age}, f"q({age})", 5, _("Probability of dying by"))
                 for age in CHILD_AGES
             ),
+            replace(column("q1_to_5"), places=5),
         ],
-        rows=[Row([level + 1, float(e0), *tables.q[level].tolist()]) for level, e0 in enumerate(tables.e0)],
+        rows=[
+            Row([level + 1, float(e0), *tables.q[level].tolist(), q1_to_5[level]]) for level, e0 in enumerate(tables.e0)
+        ],
         notes=notes,
     )
-    blocks: list[Block] = [Text("answer", "", [Item(""), Item(about)], "answer"), *_patterns(sex), table]
+    blocks: list[Block] = [Text("answer", "", [Item(about)], "answer"), table, *_patterns(sex)]
     return Page(_("Model life tables"), table.title, blocks, basis.imprint())
 
 
@@ -93,7 +101,7 @@ def fit_page(survey: Survey) -> Page:
             *([words.extrapolated_note()] if any(fit.extrapolated for fit in fits) else []),
         ],
     )
-    point = Point(q1 * 1000, float(child_mortality(q1, q5)) * 1000, detail=against)
+    point = Point(q1 * 1000, float(child_mortality(q1, q5)) * 1000, _("Independent estimate"), against)
     observed = Line(_("Independent estimate"), _POINT_STYLE, [point], joined=False)
     blocks = [
         Text("answer", "", [Item(sentence), Item(against)], "answer"),

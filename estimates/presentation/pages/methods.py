@@ -10,7 +10,7 @@ from estimates.importing.numbers import write_number
 from estimates.presentation import basis, words
 from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Point, Row, Table, Text, Value
 from estimates.presentation.columns import column
-from estimates.presentation.findings import worksheet_warnings
+from estimates.presentation.findings import findings, worksheet_warnings
 from estimates.presentation.styles import SEX_STYLES
 from estimates.services.analysis import Analysis
 
@@ -28,6 +28,7 @@ def methods_page(analysis: Analysis) -> Page:
         *worksheet_warnings(analysis),
         *charts,
         _table(analysis),
+        findings(analysis),
     ]
     return basis.survey_page(analysis, _("Methods compared"), blocks)
 

@@ -1,5 +1,6 @@
 """The full report on a survey, for the annex of a census volume."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -27,7 +28,7 @@ def report_page(analysis: Analysis, all_areas: Analysis | None = None) -> Page:
     groups = [sexes[:1], sexes[1:]] if len(sexes) > 2 else [sexes]
     parts: dict[str, list[Block | None]] = {
         _("The estimate"): [
-            *(results.answer(analysis, family, group) for group in groups),
+            _answers(analysis, groups),
             *worksheet_warnings(analysis),
             *records_notes(analysis.survey),
             *(results.mortality_chart(analysis, family, group) for group in groups),
@@ -45,10 +46,16 @@ def report_page(analysis: Analysis, all_areas: Analysis | None = None) -> Page:
             *families.comparison(analysis, FAMILIES, sexes[:1], ("q5", "q1")),
         ],
         _("Which family fits?"): [*fit_page(survey).blocks] if survey.independent_q1 else [],
-        _("Method and assumptions"): [method(), basis.assumptions(analysis, [family]), references()],
+        _("Method and assumptions"): [method(), basis.assumptions(analysis, FAMILIES), references()],
     }
     blocks: list[Block] = []
     for title, members in parts.items():
         if present := [block for block in members if block and not (isinstance(block, Text) and not block.items)]:
             blocks += [Heading(title), *present]
     return basis.survey_page(analysis, _("Child mortality estimated by the Brass method"), blocks)
+
+
+def _answers(analysis: Analysis, groups: Sequence[Sequence[str]]) -> Text:
+    """What the sexes' answers have in common is said once."""
+    items = [item for sexes in groups for item in results.answer(analysis, analysis.survey.family, sexes).items]
+    return Text("answer", "", list(dict.fromkeys(items)), "answer")

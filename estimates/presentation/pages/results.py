@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -11,7 +12,7 @@ from estimates.importing.messages import age_spans
 from estimates.importing.numbers import write_number
 from estimates.labels import CONVERSION_LABELS, FAMILY_LABELS, SEX_LABELS
 from estimates.presentation import basis, words
-from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Row, Table, Text, Value, Width
+from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Point, Row, Table, Text, Value, Width
 from estimates.presentation.columns import column, value
 from estimates.presentation.findings import findings, worksheet_warnings
 from estimates.presentation.lines import estimate_points, key_to_points
@@ -90,7 +91,6 @@ def mortality_chart(
             str(SEX_LABELS[sex]),
             FAMILY_STYLES[family] if len(sexes) == 1 else SEX_STYLES[sex],
             estimate_points(analysis, family, sex, index, labelled=True),
-            labels_below=sex == "female" and len(sexes) > 1,
         )
         for sex in sexes
     ]
@@ -103,10 +103,20 @@ def mortality_chart(
         caption=f"{words.index_meaning(index)} {caption} {key_to_points(lines)}",
         x_title=_("Reference date"),
         y_title=words.index_axis(index),
-        lines=lines,
+        lines=_labels_apart(lines),
         source=basis.chart_source(analysis.survey, analysis.areas[0].name),
         width=width,
     )
+
+
+def _labels_apart(lines: Sequence[Line]) -> list[Line]:
+    """Of two points for one age group, the lower has its label below."""
+    points = [point for line in lines for point in line.points]
+
+    def placed(point: Point) -> Point:
+        return replace(point, label_below=any(other.label == point.label and other.y > point.y for other in points))
+
+    return [replace(line, points=[placed(point) for point in line.points]) for line in lines]
 
 
 def working_table(analysis: Analysis, family: str, sex: str) -> Table:

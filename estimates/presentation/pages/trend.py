@@ -42,13 +42,15 @@ def _name(analysis: Analysis) -> str:
 
 
 def _answer(comparison: Comparison) -> Text:
-    if comparison.trend:
+    if trend := comparison.trend:
         method = _(
-            "A straight line in the logarithm of q(5) through %(points)s accepted points, over the dates that they "
-            "cover. Series of preceding births and outside estimates are drawn for comparison, and do not move it."
+            "A straight line in the logarithm of q(5) through %(points)s accepted points, of which the earliest is "
+            "%(first)s and the latest %(last)s. Series of preceding births and outside estimates are drawn for "
+            "comparison, and do not move it."
         )
-        sentence = words.trend_sentence(comparison.trend, _("under-five mortality"))
-        items = [Item(sentence), Item(method % {"points": comparison.trend.points})]
+        sentence = words.trend_sentence(trend, _("under-five mortality"))
+        ends = {"first": words.per_thousand(trend.first_observed), "last": words.per_thousand(trend.last_observed)}
+        items = [Item(sentence), Item(method % (ends | {"points": trend.points}))]
     elif comparison.surveys:
         items = [Item(_("There is no trend yet: it needs accepted estimates for at least two dates."))]
     else:

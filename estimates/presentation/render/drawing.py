@@ -32,9 +32,9 @@ class _Axis:
     def __init__(self, values: Sequence[float], start: float, end: float) -> None:
         low, high = min(values), max(values)
         span = max(high - low, abs(high) / 1000) or 1
-        low, high = low - span * 0.04 if low else low, high + span * 0.06
-        power = 10.0 ** math.floor(math.log10(span / 6))
-        step = next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= 7)
+        low, high = low - span * 0.08 if low else low, high + span * 0.08
+        power = 10.0 ** math.floor(math.log10(span / 8))
+        step = next(power * factor for factor in (1, 2, 5, 10) if span / (power * factor) <= 8)
         places = max(0, -math.floor(math.log10(step)))
         self.low, self.high = low, high
         multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
@@ -63,7 +63,7 @@ def _label(text: str, x: float, y: float, align: str, colour: str = "#1f2933") -
 
 def draw(chart: Chart, width: float) -> Json:
     ranked = bool(chart.categories)
-    height = 24 + 12 * len(chart.categories) if ranked else 190
+    height = 24 + 12 * len(chart.categories) if ranked else 180
     left, right, bottom = 135 if ranked else 26, width - 6, height - 14
     points = [point for line in chart.lines for point in line.points]
     bounds = [bound for point in points for bound in (point.low, point.high) if bound is not None]
@@ -89,10 +89,10 @@ def draw(chart: Chart, width: float) -> Json:
         legend.append({"name": band.name, "shapes": [_path([(0, 0), (24, 0), (24, 6), (0, 6)], style, 0.5, fill)]})
     for line in (line for line in chart.lines if line.points):
         shapes += _line_shapes(line, x, y, ranked)
-        rise = 8 if line.labels_below else -8
-        labels += [
-            _label(p.label, x(p.x) - 2, y(p.y) + rise, "center", line.style.colour) for p in line.points if p.label
-        ]
+        for point, (above, to_left) in zip(line.points, line.label_places(), strict=True):
+            across, down = x(point.x) + (-3 if to_left else 3), y(point.y) + (-7 if above else 7)
+            if point.label:
+                labels.append(_label(point.label, across, down, "right" if to_left else "left", line.style.colour))
         sample = [_path([(0, 3), (24, 3)], line.style)] if line.joined else []
         sample += [] if all(point.bare for point in line.points) else [_marker(12, 3, line.style)]
         legend.append({"name": line.name, "shapes": sample})

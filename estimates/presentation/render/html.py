@@ -5,23 +5,31 @@ from html import escape
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from estimates.presentation.blocks import Row, Table
+from estimates.presentation.blocks import Column, Row, Table
 
 from .layout import Layout
 
 
 def table_body(table: Table, layout: Layout) -> SafeString:
-    tags = ['<td class="text">' if column.kind == "text" else "<td>" for column in layout.columns]
+    looks = [_look(column, [row[index] for row in layout.cells]) for index, column in enumerate(layout.columns)]
     html = []
     for index, (row, texts) in enumerate(zip(table.rows, layout.cells, strict=True)):
         steps_id = f"{table.key}-steps-{index}"
         classes = " ".join(name for name, on in (("muted", row.muted), ("ruled", row.ruled and index)) if on)
-        cells = "".join(f"{tag}{escape(text)}</td>" for tag, text in zip(tags[1:], texts[1:], strict=True))
-        html.append(f'<tr class="{classes}"><th scope="row">{_head(row, escape(texts[0]), steps_id)}</th>{cells}</tr>')
+        cells = "".join(f"<td{look}>{escape(text)}</td>" for look, text in zip(looks[1:], texts[1:], strict=True))
+        head = _head(row, escape(texts[0]), steps_id)
+        html.append(f'<tr class="{classes}"><th scope="row"{looks[0]}>{head}</th>{cells}</tr>')
         if row.steps:
-            context = {"id": steps_id, "span": len(tags), "steps": row.steps}
+            context = {"id": steps_id, "span": len(looks), "steps": row.steps}
             html.append(render_to_string("blocks/steps.html", context))
     return mark_safe("\n".join(html))
+
+
+def _look(column: Column, texts: list[str]) -> str:
+    """Only long texts may wrap: 15-19 must not break at its hyphen."""
+    if column.kind != "text":
+        return ""
+    return ' class="text long"' if max(map(len, texts), default=0) > 24 else ' class="text brief"'
 
 
 def _head(row: Row, text: str, steps_id: str) -> str:

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import get_language
 
-from estimates.presentation.blocks import Block, Chart, Heading, Page, Table
+from estimates.presentation.blocks import Block, Chart, Column, Heading, Page, Table
 
 from .drawing import Json, draw
 from .layout import lay_out
@@ -49,7 +49,7 @@ def _block(block: Block) -> Json:
     if isinstance(block, Chart):
         texts = {"x_title": block.x_title, "y_title": block.y_title, "caption": f"{block.caption} {block.source}"}
         return common | texts | draw(block, _UPRIGHT)
-    return common | {"tone": block.tone, "items": [item._asdict() for item in block.items if item.text]}
+    return common | {"tone": block.tone, "items": [item._asdict() for item in block.items]}
 
 
 def _table(table: Table) -> Json:
@@ -58,7 +58,7 @@ def _table(table: Table) -> Json:
         max(
             min(max((len(row[index]) for row in layout.cells), default=0), 30) + (column.kind == "text"),
             # Longer words of a head are hyphenated.
-            min(max(map(len, column.label.split())) + 1, 9),
+            min(_longest(column), 10),
         )
         for index, column in enumerate(layout.columns)
     ]
@@ -67,14 +67,23 @@ def _table(table: Table) -> Json:
         return min(_LARGEST_TYPE, (width - _CELL_PADDING * len(characters)) / (sum(characters) * _CHARACTER_WIDTH))
 
     sideways = type_size(_UPRIGHT) < _SMALLEST_UPRIGHT_TYPE
-    size = type_size(_SIDEWAYS if sideways else _UPRIGHT)
+    width = _SIDEWAYS if sideways else _UPRIGHT
+    size = type_size(width)
+    widths = [count * size * _CHARACTER_WIDTH + _CELL_PADDING for count in characters]
+    stretch = width / sum(widths)
     return {
         "sideways": sideways,
         "size": size,
-        "widths": [count * size * _CHARACTER_WIDTH + _CELL_PADDING for count in characters],
+        "widths": widths,
         "groups": layout.groups,
         "columns": [
-            {"label": each.label, "symbol": each.symbol, "text": each.kind == "text"} for each in layout.columns
+            {
+                "label": each.label,
+                "symbol": each.symbol,
+                "text": each.kind == "text",
+                "hyphenate": _longest(each) > fits,
+            }
+            for each, fits in zip(layout.columns, (count * stretch for count in characters), strict=True)
         ],
         "rows": [
             {"cells": cells, "muted": row.muted, "ruled": row.ruled}
@@ -82,3 +91,7 @@ def _table(table: Table) -> Json:
         ],
         "notes": list(table.notes),
     }
+
+
+def _longest(column: Column) -> int:
+    return max(map(len, column.label.replace("-", " ").split())) + 1

@@ -68,7 +68,9 @@ def _line(line: Line, ranked: bool) -> Json:
             "line": {"color": colour, "width": 1.5},
         },
         "text": [_text(point.label) for point in points],
-        "textposition": "bottom right" if line.labels_below else "top left",
+        "textposition": [
+            f"{'top' if up else 'bottom'} {'left' if left else 'right'}" for up, left in line.label_places()
+        ],
         "textfont": {"color": colour, "size": 12},
         "cliponaxis": False,
         "hovertext": [_text(f"{line.name}\n{point.detail}".strip()) for point in points],

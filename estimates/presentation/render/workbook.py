@@ -117,8 +117,8 @@ class Workbook:
         pattern = "General"
         if column.places is not None:
             pattern = ("0" if column.kind == "year" else "#,##0") + ("." + "0" * column.places).rstrip(".")
-        mark = f'"{EXTRAPOLATED_MARK}"' if beyond else ""
-        return self._format(num_format=pattern + mark, font_color="#616e7c" if muted else "#000000")
+        mark = f'"{EXTRAPOLATED_MARK} "' if beyond else ""
+        return self._format(num_format=mark + pattern, font_color="#616e7c" if muted else "#000000")
 
     def add_notes(self, page: Page) -> None:
         sheet = self._sheet(_("Notes"))
