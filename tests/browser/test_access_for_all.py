@@ -1,0 +1,65 @@
+"""WCAG 2.2 AA by axe-core, on a laptop and on a phone."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.steps import follow, press
+from tests.published import DATA
+from tests.records import generated
+
+WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
+# The rules that a narrower window can break.
+LAYOUT = {"type": "rule", "values": ["target-size", "scrollable-region-focusable"]}
+SURVEY = ["", "families/", "fit/", "checks/", "methods/", "areas/", "data/", "worksheets/", "edit/", "history/"]
+PAGES = ["/", *(f"/surveys/2/{name}" for name in SURVEY), "/surveys/2/history/1/", "/surveys/2/areas/new/"]
+PAGES += ["/series/1/", "/series/1/edit/", "/trend/", "/trend/outside/", "/life-tables/", "/help/", "/bin/"]
+PAGES += ["/help/input-files.md"]
+
+
+def faults(page):
+    expect(page.locator(".plot:empty")).to_have_count(0)
+    found = []
+    for width, rules in ((1280, WCAG), (390, LAYOUT)):
+        page.set_viewport_size({"width": width, "height": 800})
+        violations = Axe().run(page, options={"runOnly": rules, "resultTypes": ["violations"]}).response["violations"]
+        found += [(page.url, width, each["id"], each["nodes"][0]["html"][:200]) for each in violations]
+        page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
+    page.set_viewport_size({"width": 1280, "height": 800})
+    return found
+
+
+@pytest.mark.parametrize(("language", "addresses"), [("fr", PAGES[::2]), ("es", PAGES[1::2])])
+def test_every_page(open_page, language, addresses):
+    """In the languages with the longest words."""
+    page, found = open_page(locale=language), []
+    for address in addresses:
+        assert page.goto(address).ok
+        found += faults(page)
+    assert found == []
+
+
+def test_uploads_and_errors(page, tmp_path):
+    found = []
+    for address, path, button in (
+        ("/import/", DATA / "as-saved/bangladesh-1974.display-3.txt", "Import"),
+        ("/records/", generated.write(tmp_path / "women.csv", generated.women(50)), "Tabulate"),
+    ):
+        page.goto(address)
+        found += faults(page)
+        page.get_by_label("File", exact=True).set_input_files(path)
+        page.locator("[data-send]").click()
+        press(page, button)
+        expect(page.get_by_role("alert")).to_contain_text("Date of fieldwork")
+        found += faults(page)
+    assert found == []
+
+
+def test_the_language_follows_the_browser_then_the_switch(open_page):
+    page = open_page(locale="es-EC")
+    follow(page, "Bangladesh 1974 Retrospective Survey")
+    expect(page.locator(".answer")).to_contain_text("nacidos vivos")
+    press(page, "Français")
+    expect(page.locator("#working-both")).to_contain_text("Parité moyenne")
+    expect(page.locator("#working-both")).to_contain_text("0,3851")
+    expect(page.locator(".xtitle")).to_have_text("Date de référence")

@@ -1,0 +1,50 @@
+from playwright.sync_api import expect
+
+from tests.browser.steps import copy_of, download, expect_lines, follow, press, read_table
+from tests.published import agrees
+
+
+def test_comparing_families_and_choosing_one(page):
+    copy_of(page, "Bangladesh 1974 Retrospective Survey")
+    follow(page, "Families side by side")
+    expect_lines(page, "q5-both", 9)
+    page.get_by_role("checkbox", name="North").uncheck()
+    expect_lines(page, "q5-both", 8)
+    assert "North" not in [row["Family"] for row in read_table(page, "coale-demeny")]
+    chart = page.locator("#chart-q5-both")
+    assert download(page, chart.get_by_role("button", name="PNG")).startswith(b"\x89PNG")
+    assert b"Source: Bangladesh" in download(page, chart.get_by_role("button", name="SVG"))
+
+    press(page, "South Asian")
+    expect(page.get_by_role("button", name="South Asian")).to_have_attribute("aria-pressed", "true")
+    expect(page.get_by_role("checkbox", name="North")).not_to_be_checked()
+    follow(page, "Results")
+    expect(page.locator(".answer")).to_contain_text("South Asian family")
+
+
+def test_accepting_groups_changes_the_answer(page):
+    copy_of(page, "Bangladesh 1974 Retrospective Survey")
+    for group in ("25-29", "30-34", "35-39", "20-24"):
+        page.get_by_role("checkbox", name=group).click()
+    press(page, "Save the accepted groups")
+    # Table 7: .248 in 1971.7.
+    expect(page.locator(".answer")).to_contain_text("248 per 1,000 live births around 1972")
+
+
+def test_the_ecuador_trend(page):
+    follow(page, "Trend", "Ecuador")
+    expect_lines(page, "trend", 4)
+    expect(page.locator(".answer")).to_contain_text("the earliest is 173 and the latest 103")
+    assert agrees(read_table(page, "surveys")[5]["q(5)"], ".173")
+    page.get_by_role("checkbox", name="Ecuador 1979").uncheck()
+    expect_lines(page, "trend", 3)
+
+
+def test_the_chosen_area_goes_along_from_page_to_page(page):
+    follow(page, "Bangladesh 2004 Demographic and Health Survey")
+    page.get_by_label("Area", exact=True).select_option(label="Urban")
+    expect(page.locator(".subtitle")).to_contain_text("Urban")
+    follow(page, "Checks")
+    assert read_table(page, "parity-line")[1]["Coefficient"] == "0.17560"
+    follow(page, "Areas")
+    expect_lines(page, "areas-over-time", 3)

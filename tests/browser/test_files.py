@@ -1,0 +1,57 @@
+import io
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.browser.steps import download, expect_lines, follow, press, read_table
+from tests.published import DATA
+from tests.records import generated
+
+
+def test_districts_from_excel_to_the_highest_and_its_report(page):
+    follow(page, "Import a table")
+    page.get_by_label("File", exact=True).set_input_files(DATA / "as-saved/bangladesh-2004.merged-headers.xlsx")
+    press(page, "Preview")
+    expect(page.get_by_role("heading", name="3 areas")).to_be_visible()
+    page.get_by_label("Name", exact=True).fill("বাংলাদেশ, تونس, Côte")
+    page.get_by_label("Date of fieldwork").fill("2004")
+    page.keyboard.press("Enter")
+    expect(page.locator(".answer")).to_contain_text("highest in Rural")
+    expect_lines(page, "ranking", 1)
+    follow(page, "Rural")
+    page.get_by_text("Download", exact=True).click()
+    report = PdfReader(io.BytesIO(download(page, page.get_by_role("link", name="Full report (PDF)"))))
+    assert report.metadata.title == "বাংলাদেশ, تونس, Côte"
+    assert "Rural" in report.pages[0].extract_text()
+
+
+def test_a_column_is_corrected_in_the_preview(page):
+    follow(page, "Import a table")
+    page.get_by_label("Or paste").fill(
+        (DATA / "clean/tunisia-1966.csv").read_text().replace("children_surviving", "P17")
+    )
+    press(page, "Preview")
+    expect(page.get_by_text("Column 4 (“P17”) was not recognised")).to_be_visible()
+    page.get_by_label("Meaning of column 4").select_option("children_surviving")
+    press(page, "Update the preview")
+    expect(page.locator("#children")).to_contain_text("24 212")
+    page.get_by_label("Name", exact=True).fill("Corrected")
+    page.get_by_label("Date of fieldwork").fill("1966-05-03")
+    press(page, "Import")
+    assert read_table(page, "working-both")[0]["D(i)"] == f"{1 - 24212 / 28716:.4f}"
+
+
+def test_from_an_spss_file_to_regional_estimates(page, tmp_path):
+    follow(page, "Tabulate women's records")
+    page.get_by_label("File", exact=True).set_input_files(generated.write_dhs_sav(tmp_path / "women.sav"))
+    press(page, "Continue to the columns")
+    expect(page.get_by_text("Recognised as DHS")).to_be_visible()
+    page.get_by_label("Column 1").fill("V024")
+    press(page, "Tabulate")
+    areas = read_table(page, "areas")
+    assert {row["Area"] for row in areas} == {"Total", *generated.REGIONS.values()}
+    expect(page.get_by_text("jackknife")).to_be_visible()
+    follow(page, "Río Grande")
+    women = [each for each in generated.women(3000) if each["region"] == 3 and 30 <= each["age"] < 35]
+    dead, born = (sum(each["weight"] * each[key] for each in women) for key in ("children_dead", "children_ever_born"))
+    assert read_table(page, "working-both")[3]["D(i)"] == f"{dead / born:.4f}"
