@@ -62,6 +62,7 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "childmort.accounts.sign_in.visitor_address"
 AXES_LOCKOUT_CALLABLE = "childmort.accounts.sign_in.locked_out"
 # Keeps a held save's figures out of the record of failed sign-ins.
 AXES_SENSITIVE_PARAMETERS = ["held"]

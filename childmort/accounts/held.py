@@ -39,6 +39,8 @@ class HeldSave:
     def _unpack(cls, text: str) -> "HeldSave | None":
         try:
             parts = json.loads(text)
+            # JSON can spell half a character, which no page can hold.
+            json.dumps(parts, ensure_ascii=False).encode()
             address, fields = parts["address"], [(str(name), str(value)) for name, value in parts["fields"]]
             is_local = address.startswith("/") and url_has_allowed_host_and_scheme(address, None)
             return cls(address, fields, bool(parts["had_file"])) if is_local else None

@@ -50,6 +50,11 @@ def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
     return sign_in_page(request, status=429, problem=problem % {"minutes": minutes})
 
 
+def visitor_address(request: HttpRequest) -> str | None:
+    """A server on a Unix socket gives an empty one, under which no failed attempt would be found again."""
+    return request.META.get("REMOTE_ADDR") or None
+
+
 def _destination(request: HttpRequest) -> str:
     address = request.POST.get("next") or request.GET.get("next", "")
     return address if address.startswith("/") and url_has_allowed_host_and_scheme(address, None) else ""

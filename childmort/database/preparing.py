@@ -16,6 +16,7 @@ def prepare() -> None:
     call_command("migrate", interactive=False, verbosity=0)
     with schema_lock():
         load_examples()
+    call_command("clearsessions")
     sweep_uploads()
     # A server that forks must not share this connection among its workers.
     connection.close()

@@ -98,6 +98,10 @@ def test_failed_sign_ins_are_throttled_by_name_and_address(client, people, clien
     assert sign_in(client, password="a quite new phrase").status_code == 302
 
 
+def test_they_are_throttled_where_the_server_gives_no_address(client, people):
+    assert [sign_in(client, password="wrong", REMOTE_ADDR="").status_code for _ in range(5)][-1] == 429
+
+
 def test_nobody_can_shut_a_colleague_out_from_another_desk(client, people):
     for _ in range(6):
         sign_in(client, "administrator", "wrong", REMOTE_ADDR="192.0.2.7")

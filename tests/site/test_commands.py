@@ -5,10 +5,13 @@ import socket
 import sqlite3
 from contextlib import closing
 from http.client import HTTPConnection
+from unittest.mock import DEFAULT, patch
 
 import pytest
-from django.core.management import CommandError
+from django.conf import settings as live_settings
+from django.core.management import CommandError, call_command
 
+from childmort.management.commands import serve
 from childmort.server import bind
 
 from .conftest import PASSWORD
@@ -76,6 +79,15 @@ def test_the_network_is_refused_until_there_is_an_administrator(installation):
     refusal = installation.run(*SERVE, "--host", "0.0.0.0")
     assert refusal.returncode == 1
     assert "childmort createsuperuser" in refusal.stderr
+
+
+@pytest.mark.parametrize(("named", "any_name"), [([], True), (["childmort.example"], False)])
+def test_on_the_network_the_site_is_shared_under_the_names_given(people, settings, named, any_name):
+    settings.NAMED_HOSTS = settings.ALLOWED_HOSTS = named
+    with patch.multiple(serve, prepare=DEFAULT, connection=DEFAULT, listen=DEFAULT, signal=DEFAULT) as mocks:
+        call_command(*SERVE, "--host", "0.0.0.0")
+    assert mocks["listen"].call_args.kwargs == {"shared": True}
+    assert ("*" in live_settings.ALLOWED_HOSTS) == any_name
 
 
 def test_a_port_in_use_is_refused_before_anything_is_written(installation):

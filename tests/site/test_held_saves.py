@@ -124,7 +124,14 @@ def test_another_sites_form_is_never_offered_again(browser, survey, headers, sig
 
 
 @pytest.mark.parametrize(
-    "held", ["{", "[]", '{"address": 1, "fields": []}', '{"address": "//a.example", "fields": [], "had_file": false}']
+    "held",
+    [
+        "{",
+        "[]",
+        r'{"address": "/\ud800", "fields": [], "had_file": false}',
+        '{"address": 1, "fields": []}',
+        '{"address": "//a.example", "fields": [], "had_file": false}',
+    ],
 )
 def test_a_held_save_that_makes_no_sense_is_dropped(client, people, held):
     assert client.post("/sign-in/", {"username": "editor", "password": PASSWORD, "held": held}).url == "/"
