@@ -1,4 +1,4 @@
-"""Times the calculation, intervals included, for 10,000 areas x 3 sexes x 9 families. Exits with 1 if it is too slow."""
+"""Times the calculation, with intervals, for 10,000 areas x 3 sexes x 9 families. Exits with 1 if it is slow."""
 
 import sys
 import timeit

@@ -130,6 +130,7 @@ WHITENOISE_MAX_AGE = 0
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("fr", "Français"), ("es", "Español")]
+LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = environment.time_zone("CHILDMORT_TIME_ZONE") or "UTC"
 
 LOGGING = {

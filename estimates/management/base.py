@@ -1,14 +1,13 @@
 """What the commands that read a file share. They need no database and write nothing but their result."""
 
 import io
-import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import BaseCommand, CommandError
 from django.utils import translation
 
 from estimates.importing.numbers import parse_number
@@ -34,27 +33,11 @@ class FileCommand(BaseCommand):
         "--verbosity",
     }
 
-    def create_parser(self, prog_name: str, subcommand: str, **options: Any) -> CommandParser:
-        parser = super().create_parser(prog_name, subcommand, **options)
-
-        def refuse(message: str) -> NoReturn:
-            parser.exit(1, f"Error: {message}\nSee “{parser.prog} --help”.\n")
-
-        if parser.called_from_command_line:
-            parser.error = refuse  # type: ignore[method-assign]
-        return parser
-
     def run_from_argv(self, argv: list[str]) -> None:
         # The CSV is the same on every platform.
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-        try:
-            super().run_from_argv(argv)
-            sys.stdout.flush()
-        except BrokenPipeError:  # as under `| head`
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        except KeyboardInterrupt:
-            sys.exit(130)
+        super().run_from_argv(argv)
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         output = options.get("output")

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from estimates.demography import Estimates
 
 from .blocks import Column, Extrapolated
-from .words import INDEX_LABELS, INDEX_SYMBOLS
+from .words import HIGH_LABEL, INDEX_LABELS, INDEX_SYMBOLS, LOW_LABEL
 
 _CONVERTED = ("q1", "q1_to_5", "q5", "q5_low", "q5_high")
 
@@ -30,8 +30,8 @@ def column(key: str, group: str = "", prefix: str = "") -> Column:
         "reference_date": (_("Reference date"), "", 1),
         "first_date": (_("From"), "", 1),
         "last_date": (_("To"), "", 1),
-        "q5_low": (_("95% low"), "q(5)", 4),
-        "q5_high": (_("95% high"), "q(5)", 4),
+        "q5_low": (str(LOW_LABEL), "q(5)", 4),
+        "q5_high": (str(HIGH_LABEL), "q(5)", 4),
         "e0": (_("Life expectancy"), "e0", 1),
         **{index: (str(INDEX_LABELS[index]), symbol, 4) for index, symbol in INDEX_SYMBOLS.items() if index == key},
     }[key]

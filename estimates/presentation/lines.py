@@ -64,6 +64,7 @@ def key_to_points(lines: Iterable[Line]) -> str:
     points = [point for line in lines for point in line.points]
     sentences = [
         _("Hollow points are age groups that are not accepted.") if any(point.hollow for point in points) else "",
+        # xgettext:no-python-format
         _("Bars are 95% sampling intervals.") if any(point.low is not None for point in points) else "",
         words.extrapolated_note() if any(EXTRAPOLATED_MARK in point.label for point in points) else "",
     ]

@@ -21,6 +21,10 @@ INDEX_LABELS = {
     "q1_to_5": gettext_lazy("Child mortality"),
 }
 INDEX_SYMBOLS = {"q5": "q(5)", "q1": "q(1)", "q1_to_5": "4q1"}
+# xgettext:no-python-format
+LOW_LABEL = gettext_lazy("95% low")
+# xgettext:no-python-format
+HIGH_LABEL = gettext_lazy("95% high")
 FLAG_LABELS = {
     Flag.EXTRAPOLATED: gettext_lazy("extrapolated"),
     Flag.NO_DATA: gettext_lazy("data missing"),

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
+from django.template.response import TemplateResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -37,7 +38,8 @@ def worksheets(request: HttpRequest, survey: Survey) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect((request.path if "stay" in request.POST else survey.get_absolute_url()) + choice.query)
     context = {"form": form, "options": Options(request.GET, area=choice.field())}
-    return render(request, "surveys/worksheets.html", choice.context() | context)
+    # Rendered late, when the survey is no longer locked.
+    return TemplateResponse(request, "surveys/worksheets.html", choice.context() | context)
 
 
 def _area_gone(request: HttpRequest, survey: Survey) -> HttpResponse:

@@ -106,8 +106,8 @@ def _regression(line: ParityLine, sex: str) -> list[Table]:
             Column("standard_error", _("Standard error"), places=6),
             Column("t", "t", places=4),
             Column("p", "p", places=6),
-            Column("low", _("95% low"), places=5),
-            Column("high", _("95% high"), places=5),
+            Column("low", str(words.LOW_LABEL), places=5),
+            Column("high", str(words.HIGH_LABEL), places=5),
         ],
         rows=[Row([name, c.value, c.standard_error, c.t, c.p, c.low, c.high]) for name, c in terms],
         notes=[

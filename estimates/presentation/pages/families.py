@@ -119,7 +119,7 @@ def _band(analysis: Analysis, families: Sequence[str], sex: str, indices: Sequen
     return Chart(
         key=f"range-{sex}",
         title=_("Range between families: %(sex)s") % {"sex": words.sex_in_sentence(sex)},
-        caption=f"{caption} {_('It includes extrapolated values.')}" if beyond else caption,
+        caption=caption + " " + _("It includes extrapolated values.") if beyond else caption,
         x_title=_("Reference date"),
         y_title=_("Deaths per 1,000"),
         lines=[],

@@ -115,7 +115,7 @@ def _over_time(analysis: Analysis, family: str, sex: str, about: str, rows: Sequ
     return Chart(
         key="areas-over-time",
         title=f"{words.index_name('q5')}: {about}",
-        caption=f"{_('One line for each area, one point for each age group of mothers.')} {key_to_points(lines)}",
+        caption=_("One line for each area, one point for each age group of mothers.") + " " + key_to_points(lines),
         x_title=_("Reference date"),
         y_title=words.index_axis("q5"),
         lines=lines,

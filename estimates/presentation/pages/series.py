@@ -116,8 +116,8 @@ def estimates_table(estimates: Sequence[PeriodEstimates], family: str) -> Table:
         symbol = "q(2)" if measure == "q2" else "q(5)"
         columns += [
             Column(measure, _("Estimate"), symbol, 4, group),
-            Column(f"{measure}_low", _("95% low"), "", 4, group),
-            Column(f"{measure}_high", _("95% high"), "", 4, group),
+            Column(f"{measure}_low", str(words.LOW_LABEL), "", 4, group),
+            Column(f"{measure}_high", str(words.HIGH_LABEL), "", 4, group),
             Column(f"{measure}_date", _("Reference date"), "", 1, group, "year"),
         ]
     rows = []
