@@ -14,11 +14,24 @@ from estimates import __version__
 from .data_folder import data_folder
 
 _SETTINGS = "childmort.settings"
+_USAGE = """Usage: childmort COMMAND [OPTIONS]
+
+  serve             start the application in the browser
+  estimate          estimate child mortality from a table or from women's records
+  preceding_births  estimate it from preceding births
+  tabulate          turn women's records into a table
+  backup, restore   write or read one file with all the data
+  createsuperuser   make an administrator
+
+`childmort COMMAND --help` gives a command's options, and `childmort help` lists Django's commands too."""
 
 
 def main() -> None:
     if sys.argv[1:] in (["--version"], ["version"]):
         print(__version__)
+        return
+    if sys.argv[1:] in ([], ["--help"], ["-h"]):
+        print(_USAGE)
         return
     os.environ["DJANGO_SETTINGS_MODULE"] = _SETTINGS
     try:

@@ -54,6 +54,7 @@ urlpatterns = [
     path("surveys/new/", surveys.new, name="survey-new"),
     path("surveys/<int:pk>/", include(_SURVEY), {"model": Survey}),
     path("worksheets/preview/", worksheets.preview, name="worksheets-preview"),
+    path("worksheets/paste/", worksheets.paste, name="worksheets-paste"),
     path("series/new/", series.new, name="series-new"),
     path("series/<int:pk>/", include(_SERIES), {"model": Series}),
     path("import/", table_import.upload, name="import"),

@@ -12,5 +12,9 @@ atexit.register(shutil.rmtree, os.environ["CHILDMORT_DATA_DIR"], ignore_errors=T
 
 from childmort.settings import *  # noqa: E402, F403
 
+if "sqlite" in DATABASES["default"]["ENGINE"]:  # noqa: F405
+    # pytest-django knows only Django's own SQLite engine to be safe in parallel.
+    DATABASES["default"]["TEST"] = {"NAME": ":memory:"}  # noqa: F405
+
 # The real hasher is slow on purpose.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -16,15 +16,34 @@ FEW_DEATHS = 25
 # and 0.39 or less.
 _FEW_TEENAGERS = 0.9
 _HIGH_TEENAGE_PARITY = 0.45
+# Well above any table in the sources, whose highest run from 0.7 at 15-19 to 7.3 at 45-49.
+_HIGHEST_PARITIES = np.array([2, 4, 6, 8, 10, 11, 12])
 
 
 class Check(StrEnum):
+    MOST_DEAD = "most_dead"
+    PARITY_TOO_HIGH = "parity_too_high"
     EVER_MARRIED = "ever_married"
     SEX_RATIO = "sex_ratio"
     PARITY_FALLS = "parity_falls"
     PROPORTION_DEAD_FALLS = "proportion_dead_falls"
     FEMALE_ABOVE_MALE = "female_above_male"
     FEW_DEATHS = "few_deaths"
+
+
+# These point to a slip in the figures, not to a fault in what women reported.
+SLIPS = (Check.MOST_DEAD, Check.PARITY_TOO_HIGH)
+
+
+def slips(counts: Counts) -> dict[Check, Bools]:
+    """The checks that need no assumptions. Children by the handful can give any proportion."""
+    born = counts.completed["children_ever_born"]
+    low, _ = wilson_interval(counts.proportion_dead, born)
+    share_of_children = np.array([[1], [0.6], [0.6]])
+    return {
+        Check.MOST_DEAD: _once(counts, first_known(low, counts.proportion_dead) > 0.5),
+        Check.PARITY_TOO_HIGH: _once(counts, counts.parity > _HIGHEST_PARITIES * share_of_children),
+    }
 
 
 def sex_ratios(counts: Counts) -> Floats:
@@ -38,7 +57,7 @@ def run_checks(counts: Counts, assumptions: Assumptions) -> dict[Check, Bools]:
     births = effective_births(counts, assumptions)
     fraction = first_known(sampling_fraction(counts, assumptions), np.ones(1))
     deaths = counts.completed["children_dead"] * fraction[:, None, None]
-    return {
+    return slips(counts) | {
         Check.EVER_MARRIED: _for_both_sexes(_ever_married(counts)),
         Check.SEX_RATIO: _for_both_sexes(_odd_sex_ratio(counts, births)),
         Check.PARITY_FALLS: _once(counts, np.diff(counts.parity, prepend=np.nan) < -1e-12),

@@ -9,7 +9,7 @@ FIRST_YEAR, LAST_YEAR = 1800, 2100
 
 
 class DateError(ValueError):
-    """`reason` is "unreadable", "ambiguous", "out_of_range" or "backwards"."""
+    """`reason` is "unreadable", "ambiguous", "out_of_range", "future" or "backwards"."""
 
     def __init__(self, reason: str, text: str, readings: tuple[str, ...] = ()) -> None:
         super().__init__(f"{text!r} is {reason.replace('_', ' ')} as a date")

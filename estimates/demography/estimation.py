@@ -56,6 +56,7 @@ class Estimates:
     q5: Floats
     q5_low: Floats
     q5_high: Floats
+    q5_high_without_deaths: Floats  # where no child died: there is no q(5), but it has an upper bound
     e0: Floats
     flags: Ints
 
@@ -125,6 +126,7 @@ def estimate(counts: Counts, assumptions: Assumptions, family: str, sex: str = "
         q5=q5,
         q5_low=only(bounded, low),
         q5_high=only(bounded, high),
+        q5_high_without_deaths=only(qx == 0, high),
         e0=place.e0(),
         flags=flags,
     )

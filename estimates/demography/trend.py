@@ -12,7 +12,7 @@ _SHORTEST_SPAN = 0.5
 
 @dataclass(frozen=True)
 class Trend:
-    """The line's two ends, and the points that it was fitted to at those dates. It says nothing about dates outside them."""
+    """The line's two ends, and the points observed there. It says nothing about dates outside them."""
 
     first_date: float
     last_date: float

@@ -93,5 +93,14 @@ class Worksheets:
             for sex, group in np.argwhere(known(values)):
                 yield Cell(column, SEXES[sex], AGE_GROUPS[group]), float(values[sex, group])
 
+    def totals(self, area: int = 0) -> dict[tuple[str, str], float]:
+        """One area's sums over the ages, by column and sex, for the counts that have any figure."""
+        return {
+            (column, sex): round(float(np.nansum(values)), 6)
+            for column in COLUMNS
+            for sex, values in zip(SEXES, self[column][area], strict=False)
+            if column not in AVERAGE_COLUMNS and known(values).any()
+        }
+
     def filled_columns(self) -> tuple[str, ...]:
         return tuple(column for column in COLUMNS if known(self[column]).any())

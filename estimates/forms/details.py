@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from estimates.demography import AGE_GROUPS
 from estimates.demography.assumptions import DESIGN_EFFECT_RANGE, SEX_RATIO_RANGE
-from estimates.labels import FAMILY_LABELS
+from estimates.labels import CONVERSION_LABELS, FAMILY_LABELS
 from estimates.models import Area, OutsideEstimate, Survey
 
 from .fields import CountField, DateTextField, LongTextField, MortalityField, NumberField
@@ -133,6 +133,10 @@ class AcceptedGroupsForm(forms.Form):
 
 class FamilyForm(forms.Form):
     family = forms.ChoiceField(choices=FAMILY_LABELS)
+    conversion = forms.ChoiceField(choices=CONVERSION_LABELS, required=False)
+
+    def clean(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if value}
 
 
 class OutsideEstimateForm(forms.Form):

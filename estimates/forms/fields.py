@@ -7,11 +7,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from estimates.demography import DateError, read_date
+from estimates.demography import DateError
 from estimates.demography.problems import MAX_COUNT
 from estimates.importing.messages import date_message
 from estimates.importing.numbers import local_decimal_mark, write_number
 from estimates.importing.typed import not_a_number, read_counts, read_small_number
+from estimates.importing.typed_dates import read_typed_date
 
 
 class LongTextField(forms.CharField):
@@ -29,7 +30,7 @@ class DateTextField(forms.CharField):
     def to_python(self, value: Any) -> str:
         text = super().to_python(value) or ""
         try:
-            return text and read_date(text).text
+            return text and read_typed_date(text).text
         except DateError as error:
             raise ValidationError(date_message(error)) from None
 

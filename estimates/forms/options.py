@@ -34,6 +34,13 @@ class Options(forms.Form):
         return self.cleaned_data.get(name, "")
 
     @property
+    def model(self) -> dict[str, str]:
+        """The one family and the conversion that are shown, for a download to keep to."""
+        return {
+            name: value for name in ("family", "conversion") if (value := self.get(name)) and isinstance(value, str)
+        }
+
+    @property
     def has_ticks(self) -> bool:
         return any(isinstance(field, forms.MultipleChoiceField) for field in self.fields.values())
 

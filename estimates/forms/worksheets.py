@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from estimates.demography import AGE_GROUPS, SEXES, Cell, Worksheets, complete
 from estimates.demography.assumptions import MEAN_AGE_RANGE
+from estimates.demography.checks import slips
 from estimates.demography.needs import needs
 from estimates.demography.problems import Severity
 from estimates.demography.worksheets import (
@@ -24,6 +25,8 @@ from estimates.importing.messages import cell_name, need_message, problem_messag
 from estimates.importing.numbers import write_number
 from estimates.labels import COLUMN_LABELS, SEX_LABELS
 from estimates.models import Survey
+from estimates.presentation.blocks import Item
+from estimates.presentation.findings import found_items
 
 from .details import label, model_field
 from .fields import NumberField
@@ -54,14 +57,23 @@ _SUMS = {
 
 
 @dataclass(frozen=True)
+class Panel:
+    """`rows` pairs an age group with its cells, and `totals` a column's name with its sum."""
+
+    sex: str
+    title: str
+    rows: list[tuple[str, list[GridCell]]]
+    totals: list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
 class Grid:
     heads: list[tuple[str, str]]
-    # Each panel has a title, and rows of an age group with its cells.
-    panels: list[tuple[str, list[tuple[str, list[GridCell]]]]]
+    panels: list[Panel]
 
     @property
     def in_use(self) -> bool:
-        return any(cell.text or cell.message for _, rows in self.panels for _, cells in rows for cell in cells)
+        return any(cell.text or cell.message for panel in self.panels for _, cells in panel.rows for cell in cells)
 
 
 class WorksheetsForm(GridForm):
@@ -78,6 +90,8 @@ class WorksheetsForm(GridForm):
         super().__init__(data, initial=initial)
         self.fields |= {name: CellField(cell_name(cell)) for name, cell in _CELLS.items()}
         self.needs: list[str] = []
+        self.slips: list[Item] = []
+        self.totals: dict[str, str] = {}
         self.worksheets = saved or Worksheets.blank()
         if not self.is_bound:
             self._work_out()
@@ -90,6 +104,10 @@ class WorksheetsForm(GridForm):
     def _work_out(self) -> None:
         counts = complete(self.worksheets)
         self.needs = [need_message(need) for need in needs(counts)]
+        self.slips = found_items(slips(counts))
+        self.totals = {
+            f"{column}-{sex}": write_number(total) for (column, sex), total in counts.completed.totals().items()
+        }
         for problem in counts.problems:
             name, message = "-".join(problem.cell), problem_message(problem)
             if problem.severity == Severity.IMPOSSIBLE and self.is_bound:
@@ -118,10 +136,13 @@ class WorksheetsForm(GridForm):
 
     def _grid(self, columns: Sequence[str]) -> Grid:
         by_sex = columns[0] in BY_SEX_COLUMNS
+        counted = [column for column in columns if column not in AVERAGE_COLUMNS]
         panels = [
-            (
+            Panel(
+                sex,
                 str(SEX_LABELS[sex]) if by_sex else "",
                 [(group, [self.cell(f"{column}-{sex}-{group}") for column in columns]) for group in AGE_GROUPS],
+                [(f"{column}-{sex}", self.totals.get(f"{column}-{sex}", "")) for column in counted],
             )
             for sex in (SEXES if by_sex else SEXES[:1])
         ]

@@ -108,6 +108,7 @@ def date_message(error: DateError) -> str:
             "a decimal year (1974.3) or a year (2004)."
         ),
         "out_of_range": _("“%(text)s” is not between the years %(first)s and %(last)s."),
+        "future": _("“%(text)s” is in the future. Give the date in the Gregorian calendar."),
         "backwards": _("“%(text)s” ends before it begins."),
     }
     return messages[error.reason] % {"text": error.text, "first": FIRST_YEAR, "last": LAST_YEAR}

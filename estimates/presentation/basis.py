@@ -77,7 +77,8 @@ def _families(families: Sequence[str], method: str) -> str:
 
 def _date(analysis: Analysis) -> str:
     decimal = write_number(analysis.date.year, 2).replace("\u00a0", "")
-    return decimal if analysis.date.precision == "decimal" else f"{words.date_text(analysis.date)} ({decimal})"
+    text = words.date_text(analysis.date)
+    return text if analysis.date.precision == "decimal" else f"{text} ({decimal})"
 
 
 def _mean_age(analysis: Analysis, family: str) -> str:

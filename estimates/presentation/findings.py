@@ -1,10 +1,12 @@
 """The checks on the data in plain words: what was seen, what it probably means, what to do."""
 
+from collections.abc import Mapping
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from estimates.demography import AGE_GROUPS, SEXES, Check
-from estimates.demography.checks import FEW_DEATHS
+from estimates.demography.checks import FEW_DEATHS, SLIPS
 from estimates.demography.needs import needs
 from estimates.demography.terms import Bools
 from estimates.importing.messages import age_spans, cell_name, need_message, problem_message
@@ -14,6 +16,8 @@ from .blocks import Item, Text, Width
 from .words import sex_in_sentence
 
 CHECK_LABELS = {
+    Check.MOST_DEAD: gettext_lazy("Most children are dead"),
+    Check.PARITY_TOO_HIGH: gettext_lazy("Too many children for each woman"),
     Check.EVER_MARRIED: gettext_lazy("The women look ever-married only"),
     Check.SEX_RATIO: gettext_lazy("Unusual sex ratio"),
     Check.PARITY_FALLS: gettext_lazy("Parity falls with age"),
@@ -22,6 +26,14 @@ CHECK_LABELS = {
     Check.FEW_DEATHS: gettext_lazy("Few deaths"),
 }
 _EXPLANATIONS = {
+    Check.MOST_DEAD: gettext_lazy(
+        "At ages %(ages)s more than half of the children are dead. Dead and surviving are probably swapped, or a "
+        "digit is missing. Check the figures before using any estimate."
+    ),
+    Check.PARITY_TOO_HIGH: gettext_lazy(
+        "Women aged %(ages)s have far more children than is usual anywhere. A digit is probably missing from the "
+        "women, or added to the children. Check the figures before using any estimate."
+    ),
     Check.EVER_MARRIED: gettext_lazy(
         "There are far fewer women at 15-19 than at 20-24, and they have many children. Single women are probably "
         "missing, which biases every multiplier and date. Enter all women, whatever their marital status."
@@ -61,12 +73,17 @@ def _ages(fires: Bools) -> str:
     return "; ".join(f"{ages} ({sex_in_sentence(sex)})" for sex, ages in spans.items())
 
 
-def findings(analysis: Analysis, width: Width = "full") -> Text:
-    items = [
+def found_items(checks: Mapping[Check, Bools]) -> list[Item]:
+    """For the first area."""
+    return [
         Item(_EXPLANATIONS[check] % {"ages": _ages(fires[0]), "few": FEW_DEATHS}, str(CHECK_LABELS[check]))
-        for check, fires in analysis.checks.items()
+        for check, fires in checks.items()
         if fires[0].any()
     ]
+
+
+def findings(analysis: Analysis, width: Width = "full") -> Text:
+    items = found_items(analysis.checks)
     quiet = Item(_("None of the checks that these data allow found anything unusual."))
     if not analysis.counts.has_children.any():
         quiet = Item(_("There is nothing to check until the worksheets are filled in."))
@@ -77,7 +94,9 @@ def worksheet_warnings(analysis: Analysis) -> list[Text]:
     """What the first area's worksheets lack, and where they contradict themselves."""
     lacking = [Item(need_message(need)) for need in needs(analysis.counts)]
     disagreements = [Item(problem_message(each), cell_name(each.cell)) for each in analysis.counts.problems]
+    suspect = [Item(item.head + ".") for item in found_items({check: analysis.checks[check] for check in SLIPS})]
     texts = [
+        Text("slips", _("Check the figures before using these estimates"), suspect, "warning"),
         Text("needs", _("Still needed in the worksheets"), lacking, "warning"),
         Text("disagreements", _("Typed columns disagree"), disagreements, "warning"),
     ]

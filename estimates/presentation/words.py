@@ -95,7 +95,11 @@ def date_text(date: Date) -> str:
         return date_format(Day.fromisoformat(date.text))
     if date.precision == "month":
         return date_format(Day.fromisoformat(f"{date.text}-01"), "YEAR_MONTH_FORMAT")
-    return date.text.replace(".", local_decimal_mark())
+    if date.precision == "year":
+        return date.text
+    # With its month, since 2008.06 is easily meant as June.
+    month = Day(int(date.year), 1 + int(date.year % 1 * 12), 1)
+    return f"{date.text.replace('.', local_decimal_mark())} ({date_format(month, 'YEAR_MONTH_FORMAT')})"
 
 
 def years(first: float, last: float) -> str:
@@ -108,6 +112,8 @@ def years(first: float, last: float) -> str:
 
 
 def interval(low: float, high: float, like: float) -> str:
+    """A census's interval can be too narrow to show in whole deaths."""
+    like = 0 if high - low < 0.002 else like
     return _("95%% sampling interval %(low)s to %(high)s") % {
         "low": per_thousand(low, like),
         "high": per_thousand(high, like),

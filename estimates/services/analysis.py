@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from estimates import demography
-from estimates.demography import FAMILIES, SEXES, Assumptions, Check, Estimates, Summary, Worksheets
+from estimates.demography import AGE_GROUPS, FAMILIES, SEXES, Assumptions, Check, Estimates, Summary, Worksheets
 from estimates.demography.family_fit import FamilyFit
 from estimates.demography.indices import under_five_mortality
 from estimates.demography.jackknife import AreaClusters, with_jackknife
@@ -104,9 +104,17 @@ class Analysis:
         return demography.run_checks(self.counts, self.assumptions)
 
     def accepted_mean(self, family: str, sex: str, index: str) -> float:
-        """The first area's mean of any index, over the groups that its summary uses; NaN without any."""
+        """The first area's mean of any index, over the groups that its summary uses; NaN without any.
+
+        The only empty values among them are of groups without deaths.
+        """
         values = getattr(self.estimates(family, sex), index)[0, self.summary(family, sex).used[0]]
-        return float(values.mean()) if len(values) else np.nan
+        return float(np.nan_to_num(values).mean()) if len(values) else np.nan
+
+    def groups_without_deaths(self, family: str, sex: str) -> list[str]:
+        """Those in the first area's summary."""
+        counted = self.summary(family, sex).used[0] & (self.estimates(family, sex).qx[0] == 0)
+        return [group for group, is_counted in zip(AGE_GROUPS, counted, strict=True) if is_counted]
 
     def spread(self, sex: str, families: Sequence[str] = FAMILIES, index: str = "q5") -> Spread | None:
         means = ((self.accepted_mean(family, sex, index), family) for family in families)

@@ -1,7 +1,7 @@
 """Successive surveys, with the series and outside estimates drawn beside them."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,10 +12,12 @@ from django.db.models import Count, OuterRef, Subquery, prefetch_related_objects
 
 from estimates.demography import fit_trend
 from estimates.demography.trend import Trend
-from estimates.models import Area, OutsideEstimate, Series, Survey
+from estimates.models import Area, Dataset, OutsideEstimate, Series, Survey
 
 from .analysis import Analysis
+from .search import folded
 from .series import SeriesAnalysis, analyse_series
+from .whole import is_whole, whole_first
 from .worksheets import load_worksheets
 
 _MOST_AREA_NAMES = 200
@@ -30,6 +32,11 @@ class Comparison:
     series: list[SeriesAnalysis]
     outside: list[OutsideEstimate]
     sex: str
+
+    @property
+    def mixes_areas(self) -> bool:
+        areas = (analysis.areas[0] for analysis, _family in self.surveys)
+        return len({"" if is_whole(area) else folded(area.name) for area in areas}) > 1
 
     @cached_property
     def trend(self) -> Trend | None:
@@ -46,11 +53,11 @@ class Comparison:
 def compare(
     surveys: Sequence[Survey], series: Sequence[Series], sex: str, family: str = "", area_name: str = ""
 ) -> Comparison:
-    """Without a family each survey keeps its own; without a name each gives its first area."""
+    """Without a family each survey keeps its own; without a name each gives its whole, else its first area."""
     if area_name:
         found = Area.objects.filter(survey__in=surveys, name=area_name)
     else:
-        first = Subquery(Area.objects.filter(survey=OuterRef("pk")).values("pk")[:1])
+        first = Subquery(whole_first(Area.objects.filter(survey=OuterRef("pk"))).values("pk")[:1])
         chosen = Survey.objects.filter(pk__in=[survey.pk for survey in surveys])
         found = Area.objects.filter(pk__in=chosen.annotate(first=first).values("first"))
     areas = list(found)
@@ -62,19 +69,25 @@ def compare(
         if (index := position.get(survey.pk)) is not None
     ]
     prefetch_related_objects(list(series), "periods")
-    countries = {dataset.country for dataset in (*surveys, *series)}
+    countries = {folded(dataset.country) for dataset in (*surveys, *series)}
     return Comparison(
         surveys=sorted(analyses, key=lambda pair: pair[0].date.year),
         without_area=[survey for survey in surveys if survey.pk not in position],
         series=[analyse_series(each, family) for each in series],
-        outside=list(OutsideEstimate.objects.filter(country__in=countries)),
+        outside=[each for each in OutsideEstimate.objects.all() if folded(each.country) in countries],
         sex=sex,
     )
 
 
 def countries(surveys: Sequence[Survey]) -> list[str]:
-    """Those with the most surveys first."""
-    return [country for country, _ in Counter(survey.country for survey in surveys if survey.country).most_common()]
+    """Those with the most surveys first. Spellings that differ only in case or accents are one."""
+    spellings = {folded(survey.country): survey.country for survey in reversed(surveys)}
+    counted = Counter(folded(survey.country) for survey in surveys if survey.country)
+    return [spellings[country] for country, _ in counted.most_common()]
+
+
+def of_country(datasets: Iterable[Dataset], country: str) -> list[int]:
+    return [dataset.pk for dataset in datasets if folded(dataset.country) == folded(country)]
 
 
 def shared_area_names() -> list[str]:

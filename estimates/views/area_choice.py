@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from estimates.forms import options
 from estimates.models import Area, Survey
+from estimates.services.whole import whole_first
 
 # The overview finds any area; a list to pick from shows only so many on each side.
 _NEIGHBOURS = 50
@@ -25,7 +26,7 @@ class AreaChoice:
         wanted = request.GET.get("area", "")
         if wanted and not (wanted.isdecimal() and len(wanted) < 19):
             raise Http404
-        area = (survey.areas.filter(pk=int(wanted)) if wanted else survey.areas.all()).first()
+        area = (survey.areas.filter(pk=int(wanted)) if wanted else whole_first(survey.areas.all())).first()
         if area is None:
             raise Http404
         before = survey.areas.filter(position__lt=area.position).reverse()[:_NEIGHBOURS]

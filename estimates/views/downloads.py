@@ -5,6 +5,8 @@ from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 
 from estimates.demography import FAMILIES
+from estimates.forms import options
+from estimates.forms.options import Options
 from estimates.importing.layout import Row, layout_rows, template_rows
 from estimates.importing.numbers import local_decimal_mark
 from estimates.models import Survey
@@ -21,15 +23,23 @@ from .common import with_dataset
 from .delivery import download, stream_csv
 
 
+def _as_on_screen(request: HttpRequest, survey: Survey) -> None:
+    """For this download alone: nothing is saved."""
+    form = Options(request.GET, family=options.family(survey.family), conversion=options.conversion(survey.conversion))
+    survey.family, survey.conversion = form.get("family"), form.get("conversion")
+
+
 @with_dataset
 def report(request: HttpRequest, survey: Survey) -> HttpResponse:
     choice = AreaChoice.of(request, survey)
+    _as_on_screen(request, survey)
     page = report_page(analyse(survey, [choice.area]), analyse(survey) if choice.several else None)
     return download(page_as_pdf(page), "pdf", survey.name, choice.area.name, _("Report"))
 
 
 @with_dataset
 def all_estimates(request: HttpRequest, survey: Survey, extension: str) -> HttpResponseBase:
+    _as_on_screen(request, survey)
     analysis, names = analyse(survey), (survey.name, _("All estimates"))
     if extension == "csv":
         return stream_csv(listing_as_csv(analysis, FAMILIES, decimal_mark=local_decimal_mark()), *names)

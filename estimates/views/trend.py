@@ -27,15 +27,16 @@ def trend(request: HttpRequest) -> HttpResponse:
     series = {str(each.pk): each for each in Series.objects.filter(in_bin=False)}
     countries = trends.countries([*surveys.values()])
     country = request.GET.get("country", countries[0] if countries else "")
-    of_country = [pk for pk, survey in surveys.items() if survey.country == country]
     names = {name: name for name in trends.shared_area_names()}
     form = Options(
         request.GET,
-        survey=options.any_of(_("Surveys"), surveys, of_country) if surveys else None,
-        series=options.any_of(_("Preceding births"), series, []) if series else None,
+        survey=options.any_of(_("Surveys"), surveys, trends.of_country(surveys.values(), country)) if surveys else None,
+        series=options.any_of(_("Preceding births"), series, trends.of_country(series.values(), country))
+        if series
+        else None,
         family=options.one_of(_("Family"), {"": _("Each survey's own"), **FAMILY_LABELS}, ""),
         sex=options.sex(),
-        area=options.one_of(_("Area"), {"": _("Each survey's first"), **names}, "") if names else None,
+        area=options.one_of(_("Area"), {"": _("Whole survey"), **names}, "") if names else None,
     )
     chosen = [surveys[pk] for pk in form.get("survey")], [series[pk] for pk in form.get("series")]
     comparison = trends.compare(*chosen, form.get("sex"), form.get("family"), form.get("area"))
@@ -49,7 +50,9 @@ def outside(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         estimate = trends.add_outside_estimate(form.cleaned_data)
         messages.success(request, _("Saved."))
-        return redirect(reverse("trend", query={"country": estimate.country}))
+        # Back to the surveys that were ticked, if the estimate is drawn with them.
+        same = estimate.country == request.GET.get("country")
+        return redirect(reverse("trend", query=request.GET if same else {"country": estimate.country}))
     return render(request, "outside.html", {"form": form, "estimates": OutsideEstimate.objects.all()})
 
 

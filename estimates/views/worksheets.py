@@ -11,7 +11,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from estimates.forms.options import Options
+from estimates.forms.pasted import cells_by_heading
 from estimates.forms.worksheets import WorksheetsForm
+from estimates.importing.refusal import Refusal
 from estimates.models import Survey
 from estimates.presentation.pages.entered import entered_page
 from estimates.services.analysis import analyse
@@ -54,7 +56,18 @@ def preview(request: HttpRequest) -> HttpResponse:
     """What a save would find, so that the page needs no arithmetic of its own."""
     form = WorksheetsForm(request.POST)
     cells = [asdict(cell) for cell in form.cells()]
-    return JsonResponse({"cells": cells, "status": render_to_string("surveys/worksheet_status.html", {"form": form})})
+    status = render_to_string("surveys/worksheet_status.html", {"form": form})
+    return JsonResponse({"cells": cells, "totals": form.totals, "status": status})
+
+
+@editing
+@require_POST
+def paste(request: HttpRequest) -> HttpResponse:
+    text, column, sex = (request.POST.get(name, "") for name in ("text", "column", "sex"))
+    try:
+        return JsonResponse({"cells": cells_by_heading(text, column, sex)})
+    except Refusal as refusal:
+        return JsonResponse({"cells": {}, "error": _("Nothing was pasted.") + f" {refusal}"})
 
 
 @with_dataset

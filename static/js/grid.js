@@ -1,5 +1,6 @@
 // Makes tables of inputs behave like a spreadsheet.
-import { place, readBlock } from "./paste.js";
+import { asTable, place, readBlock } from "./paste.js";
+import { request } from "./request.js";
 
 const rowsOf = (grid) => [...grid.querySelectorAll("tbody tr:has(input)")];
 const inputsOf = (row) => [...row.querySelectorAll("input")];
@@ -19,23 +20,42 @@ export function watchGrids(form) {
     return status.dataset[key].replace(/\{(\w+)\}/g, (_, name) => words[name]);
   }
 
-  function paste(event, grid) {
+  async function byHeading(block, input) {
+    const text = form.dataset.paste && asTable(block, input.closest("tr").dataset.age);
+    if (!text) return null;
+    const [column, sex] = input.name.split("-");
+    const sent = { text, column, sex, csrfmiddlewaretoken: form.elements.csrfmiddlewaretoken.value };
+    try {
+      const response = await request(form.dataset.paste, { method: "POST", body: new URLSearchParams(sent) });
+      const { cells, error } = await response.json();
+      if (error) return { values: null, note: error };
+      const values = Object.entries(cells).map(([name, text]) => [form.elements[name], text]);
+      return values.length ? { values: new Map(values), note: say("byHeading") } : null;
+    } catch {
+      return null;
+    }
+  }
+
+  function byPosition(block, grid, input) {
+    const row = input.closest("tr");
+    growTo(grid, rowsOf(grid).indexOf(row) + block.length + 1);
+    const rows = rowsOf(grid).map((each) => ({ age: each.dataset.age, inputs: inputsOf(each) }));
+    const { values, leftOut, size } = place(block, rows, rowsOf(grid).indexOf(row), inputsOf(row).indexOf(input));
+    return { values, note: values ? (leftOut ? say("leftOut", { count: leftOut }) : "") : say("noRoom", size) };
+  }
+
+  async function paste(event, grid) {
     const block = readBlock(event.clipboardData.getData("text/plain"));
     if (!block) return;
     event.preventDefault();
-    const row = event.target.closest("tr");
-    growTo(grid, rowsOf(grid).indexOf(row) + block.length + 1);
-    const rows = rowsOf(grid).map((each) => ({ age: each.dataset.age, inputs: inputsOf(each) }));
-    const { values, leftOut, size } = place(block, rows, rowsOf(grid).indexOf(row), inputsOf(row).indexOf(event.target));
+    const { values, note } = (await byHeading(block, event.target)) ?? byPosition(block, grid, event.target);
     status.classList.toggle("error", !values);
-    if (!values) {
-      status.textContent = say("noRoom", size);
-      return;
-    }
+    status.textContent = note;
+    if (!values) return;
     undo = write(values);
     const inputs = [...values.keys()];
-    const pasted = say("pasted", { first: inputs[0].ariaLabel, last: inputs.at(-1).ariaLabel });
-    status.textContent = leftOut ? `${pasted} ${say("leftOut", { count: leftOut })}` : pasted;
+    inputs.forEach((input) => input.closest("details")?.setAttribute("open", ""));
+    status.prepend(say("pasted", { first: inputs[0].ariaLabel, last: inputs.at(-1).ariaLabel }), " ");
   }
 
   form.addEventListener("input", () => (undo = null));
@@ -74,7 +94,7 @@ function move(event, grid) {
   const row = input.closest("tr");
   let [down, across] = [rows.indexOf(row) + step[0], inputsOf(row).indexOf(input) + step[1]];
   // Tables are typed a column at a time, so Enter at the foot of a panel goes to the top of its next column.
-  if (event.key === "Enter" && !event.shiftKey && row.dataset.age && !row.nextElementSibling) {
+  if (event.key === "Enter" && !event.shiftKey && row.dataset.age && !row.nextElementSibling?.dataset.age) {
     if (across + 1 < inputsOf(row).length) [down, across] = [rows.findIndex((r) => r.parentNode === row.parentNode), across + 1];
     else across = 0;
   }

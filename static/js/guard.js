@@ -1,6 +1,7 @@
 // Warns before leaving a form with unsaved changes. A form sent back with errors starts out unsaved.
 export function guardUnsaved(form) {
-  const state = () => JSON.stringify([...new FormData(form)].filter(([, value]) => value !== ""));
+  const typed = ([name, value]) => value !== "" && form.elements[name].type !== "hidden";
+  const state = () => JSON.stringify([...new FormData(form)].filter(typed));
   const saved = form.dataset.guard === "changed" ? null : state();
   let saving = false;
   form.addEventListener("submit", () => (saving = true));

@@ -3,11 +3,19 @@ const CELL = /("(?:[^"]|"")*"|[^\t\n]*)(\t|\n|$)/g;
 const AGES = /^\D*(\d\d)\s*(?:[-–—−]|to|à|a)\s*(\d\d)\D*$/i;
 const PANEL = 7;
 
+// Text copied from a report sets its columns off with runs of spaces. Single spaces do too, where a long number
+// shows that they do not mark thousands and every line has as many.
+function withTabs(text) {
+  const lines = text.split("\n").map((line) => line.trim());
+  const even = new Set(lines.map((line) => line.split(" ").length)).size === 1;
+  const gap = even && lines.some((line) => /^\d\d\D\d\d .*\d{4}/.test(line)) ? / +/g : / {2,}/g;
+  return lines.map((line) => line.replace(gap, "\t")).join("\n");
+}
+
 // Rows of cells, or null for a single value, which the browser pastes as usual.
 export function readBlock(text) {
   let tidy = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
-  // Text copied from a report sets its columns off with runs of spaces.
-  if (!tidy.includes("\t")) tidy = tidy.replace(/^ +| +$/gm, "").replace(/ {2,}/g, "\t");
+  if (!tidy.includes("\t")) tidy = withTabs(tidy);
   const rows = [[]];
   for (const [, cell, end] of tidy.matchAll(CELL)) {
     rows.at(-1).push(cell.replace(/^"(.*)"$/s, "$1").replace(/\s+/g, " ").trim());
@@ -21,6 +29,16 @@ export function readBlock(text) {
 const labelAt = (cells) => cells.findIndex((cell) => /\d/.test(cell));
 const ageOf = (cells) => cells[labelAt(cells)]?.match(AGES)?.slice(1).join("-");
 const isHeading = (cells) => cells.some(Boolean) && cells.every((cell) => !cell || /\p{L}|^\(\d\)$/u.test(cell));
+
+// A block with headings as a table that the server can read, or null. Seven rows from the top need no age labels.
+export function asTable(block, age) {
+  const headings = block.findIndex((cells) => !isHeading(cells));
+  if (headings < 1) return null;
+  const labelled = block.some(ageOf);
+  if (!labelled && (age !== "15-19" || block.length - headings !== PANEL)) return null;
+  const label = (row) => (row < 0 ? "age_group" : `${15 + 5 * row}-${19 + 5 * row}`);
+  return block.map((cells, index) => (labelled ? cells : [label(index - headings), ...cells]).join("\t")).join("\n");
+}
 
 // Each line with the index of its row, going by its age label. An age seen before opens the next panel.
 function byLabel(block, rows, top) {
@@ -37,7 +55,8 @@ function byLabel(block, rows, top) {
 
 function inOrder(block, rows, top) {
   const first = block.findIndex((cells) => !isHeading(cells));
-  const lines = block.slice(Math.max(first, 0)).map((cells, index) => [top + index, cells]);
+  const figures = block.slice(Math.max(first, 0)).filter((cells) => !/^total/i.test(cells[0]));
+  const lines = figures.map((cells, index) => [top + index, cells]);
   // Only whole panels run on into the next: an eighth row is more likely a total.
   const whole = top % PANEL === 0 && lines.length % PANEL === 0;
   const spills = rows[0].age && !whole && (top % PANEL) + lines.length > PANEL;

@@ -8,13 +8,20 @@ export function watchPreview(form) {
     const mine = (latest = new AbortController());
     const options = { method: "POST", body: new URLSearchParams(new FormData(form)), signal: mine.signal };
     try {
-      const { cells, status } = await (await request(form.dataset.preview, options)).json();
+      const { cells, totals, status } = await (await request(form.dataset.preview, options)).json();
       cells.forEach(show);
+      showTotals(totals);
       form.querySelector("[data-status]").innerHTML = status;
     } catch {
       // Derived figures that no longer follow from the typed ones are worse than none.
-      if (!mine.signal.aborted) form.querySelectorAll("[data-grid] input").forEach((input) => (input.placeholder = ""));
+      if (mine.signal.aborted) return;
+      form.querySelectorAll("[data-grid] input").forEach((input) => (input.placeholder = ""));
+      showTotals({});
     }
+  }
+
+  function showTotals(totals) {
+    form.querySelectorAll("[data-total]").forEach((cell) => (cell.textContent = totals[cell.dataset.total] ?? ""));
   }
 
   function show({ name, derived, message, invalid }) {

@@ -77,6 +77,17 @@ def test_the_grid_moves_and_guards_like_a_spreadsheet(page):
     expect(cell(page, "children_dead-both-15-19")).to_have_value("101")
 
 
+def test_pasted_headings_and_plain_lines_find_their_cells(page):
+    new_survey(page, "Headings", "1966")
+    table = rows("clean/tunisia-1966.csv")
+    figures = [[row["children_ever_born"], row["children_surviving"]] for row in table]
+    paste(page, "#id_children_ever_born-male-15-19", [["Children ever born", "Children surviving"], *figures])
+    expect(cell(page, "children_surviving-male-15-19")).to_have_value("24\u00a0212")
+    paste(page, "#id_women-both-15-19", [[f"{row['age_group']} {row['women']}"] for row in reversed(table)])
+    expect(cell(page, "women-both-15-19")).to_have_value("188751")
+    expect(page.locator("[data-total=women-both]")).to_have_text("954 813")
+
+
 def test_bamako(page):
     follow(page, "New series of preceding births")
     page.get_by_label("Name", exact=True).fill("Five maternities")

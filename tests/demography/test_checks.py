@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from estimates.demography import AGE_GROUPS, SEXES, Assumptions, Check, complete, run_checks
-from estimates.demography.checks import sex_ratios
+from estimates.demography.checks import sex_ratios, slips
 from tests.published import DATES, agrees, worksheets
 
 
@@ -71,3 +71,17 @@ def test_a_fall_in_the_proportion_dead_must_exceed_sampling_error(scale, groups)
     for values in sheets.columns.values():
         np.multiply(values, scale, out=values)
     assert fired(sheets, Check.PROPORTION_DEAD_FALLS) == groups
+
+
+@pytest.mark.parametrize("name", DATES)
+def test_no_published_table_looks_mistyped(name):
+    assert not any(fires.any() for fires in slips(complete(worksheets(name))).values())
+
+
+@pytest.mark.parametrize(
+    ("column", "check"), [("children_surviving", Check.MOST_DEAD), ("women", Check.PARITY_TOO_HIGH)]
+)
+def test_a_dropped_digit_is_noticed(column, check):
+    sheets = worksheets("tunisia-1966")
+    sheets[column][0, 0, 1] //= 10
+    assert fired(sheets, check) == ["20-24"]

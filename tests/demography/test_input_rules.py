@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from estimates.demography import Assumptions, DateError, Flag, Worksheets, complete, estimate, read_date
+from estimates.demography import Assumptions, DateError, Flag, Worksheets, complete, estimate, read_date, summarise
 from estimates.demography.dates import read_period
 from estimates.demography.needs import needs
 
@@ -100,3 +100,12 @@ def test_dates_that_are_refused(text, reason):
 
 def test_a_period_of_years_has_its_middle():
     assert read_period("1968-1970").year == 1969.5
+
+
+def test_a_group_without_deaths_counts_as_0_in_the_summary():
+    _, found = run(children_dead=[20, 130, 0, 0, 600, 750, 850])
+    summary = summarise(found)
+    assert summary.q5[0] == pytest.approx(found.q5[0, 4] / 3)
+    assert summary.q5_low[0] == pytest.approx(found.q5_low[0, 4] / 3)
+    assert summary.q5_high[0] > found.q5_high[0, 4] / 3
+    assert np.isnan(summarise(found, ["25-29", "30-34"]).q5[0])

@@ -156,12 +156,7 @@ def test_csv_opens_in_a_french_excel(client, example):
 
 
 def test_the_overview_is_searched_sorted_and_paged(client, db):
-    dead = np.outer(np.arange(1, 46), [1, 6, 12, 17, 21, 24, 25])
-    born = [100, 600, 1200, 1700, 2100, 2400, 2500]
-    sheets = Worksheets.of(
-        [f"District {n}" for n in range(1, 46)], women=[500] * 7, children_ever_born=born, children_dead=dead
-    )
-    survey = create_survey({"name": "A", "date": "2010"}, "", sheets)
+    survey = districts([f"District {n}" for n in range(1, 46)], np.arange(1, 46) / 100)
     assert "highest in District 45" in text(client.get(url("survey-areas", survey)))
     assert [row.area.name for row in client.get(url("survey-areas", survey, page=2)).context["pages"]][
         -1
@@ -171,3 +166,34 @@ def test_the_overview_is_searched_sorted_and_paged(client, db):
         ("District 1", "45", True),
         ("District 10", "36", False),
     ]
+
+
+def districts(names, dead, **details):
+    born = [100, 600, 1200, 1700, 2100, 2400, 2500]
+    sheets = Worksheets.of(names, women=[500] * 7, children_ever_born=born, children_dead=np.outer(dead, born))
+    return create_survey({"name": "Census", "date": "2010"} | details, "", sheets)
+
+
+def test_the_overview_sets_the_whole_apart_and_doubts_a_swapped_district(client, db):
+    survey = districts(["Low", "Swapped", "TOTAL"], [0.05, 0.85, 0.45])
+    ranks = [(row["area"], row["rank"]) for row in table(client, url("survey-areas", survey))]
+    assert ranks == [("TOTAL", ""), ("Swapped", "1"), ("Low", "2")]
+    assert "Take care Most children are dead Swapped" in text(client.get(url("survey-areas", survey)))
+    assert client.get(url("survey", survey)).context["choice"].area.name == "TOTAL"
+
+
+def test_a_trend_joins_wholes_and_warns_when_it_cannot(client, db):
+    districts(["National", "Alpha"], [0.2, 0.3], country="Zédland", date="2000")
+    later = districts(["Alpha", "National"], [0.25, 0.1], country="zedland")
+    page = text(client.get(url("trend")))
+    assert ("mortality fell" in page, "not the same area" in page) == (True, False)
+    later.areas.filter(name="National").delete()
+    assert "not the same area" in text(client.get(url("trend")))
+
+
+def test_the_report_keeps_to_the_family_and_conversion_on_screen(client, example):
+    survey = example("Tunisia 1966")
+    page = client.get(url("survey", survey, family="north", conversion="logit"))
+    report = pdf_text(client.get(html.unescape(re.search(r'href="([^"]*report.pdf[^"]*)', page.text)[1])))
+    assert "North family, Trussell version of the Brass method. Relational logit." in report
+    assert example("Tunisia 1966").family == "west"

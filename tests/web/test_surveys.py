@@ -18,6 +18,8 @@ def test_a_new_survey_leads_to_its_worksheets(client):
     ("name", "typed", "message"),
     [
         ("date", "03/05/1966", "could be 1966-05-03 or 1966-03-05"),
+        ("date", "2099", "is in the future"),
+        ("date", "Ju 2008", "is not a date"),
         ("sex_ratio", "105", "from 0.8 to 1.4"),
         ("design_effect", "two", "“two” is not a number"),
         ("women_interviewed", "nan", "“nan” is not a number"),
@@ -66,7 +68,7 @@ def test_areas_are_added_renamed_and_removed(client, example):
     submit(client, url("area-edit", survey, whole.pk), {"name": "All"})
     listed = table(client, url("survey-areas", survey))
     assert [(row["area"], row["rank"], bool(row["flags"])) for row in listed] == [
-        ("All", "1", False),
+        ("All", "", False),
         ("North", "", True),
     ]
     client.post(url("area-remove", survey, survey.areas.last().pk))
@@ -79,3 +81,16 @@ def test_rejecting_every_group_changes_nothing(client, example):
     assert "Accept at least one" in text(page)
     assert page.redirect_chain == [(url("survey", survey), 302)]
     assert example("Ecuador 1982").accepted_groups == ["25-29", "30-34"]
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "shown"),
+    [
+        ("en", "June 2008", "June 2008"),
+        ("en", "2008.06", "2008.06 (January 2008)"),
+        ("fr", "1er août 1999", "1 août 1999"),
+    ],
+)
+def test_a_date_is_shown_as_it_was_understood(client, language, typed, shown):
+    client.cookies["django_language"] = language
+    assert shown in text(submit(client, url("survey-new"), {"name": "Census", "date": typed}))

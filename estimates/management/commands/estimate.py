@@ -7,11 +7,12 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from estimates.demography import FAMILIES, DateError, read_date
+from estimates.demography import FAMILIES, DateError
 from estimates.demography.assumptions import DESIGN_EFFECT_RANGE, MEAN_AGE_RANGE, SEX_RATIO_RANGE
 from estimates.demography.problems import MAX_COUNT
 from estimates.importing.messages import date_message
 from estimates.importing.reading import MEANINGS, read_worksheets
+from estimates.importing.typed_dates import read_typed_date
 from estimates.labels import BIRTHS_SOURCE_LABELS, CONVERSION_LABELS
 from estimates.management import inputs
 from estimates.management.base import FileCommand, add_output, number_within, output_format
@@ -28,7 +29,7 @@ _DETAILS = ("date", "mean_age", "births_source", "sex_ratio", "conversion", "des
 
 def _date(text: str) -> str:
     try:
-        return read_date(text).text
+        return read_typed_date(text).text
     except DateError as error:
         raise ArgumentTypeError(date_message(error)) from None
 
@@ -40,7 +41,14 @@ class Command(FileCommand):
         add = parser.add_argument
         inputs.add_file(parser, "a table by age of mother (- for standard input), or women's records")
         add("--date", type=_date, help="the middle of fieldwork: 1966-05-03, 1974-04, 1974.3 or 2004")
-        add("--family", action="append", choices=FAMILIES, metavar="NAME", help=f"default all: {', '.join(FAMILIES)}")
+        add(
+            "--family",
+            action="append",
+            type=str.lower,
+            choices=FAMILIES,
+            metavar="NAME",
+            help=f"default all: {', '.join(FAMILIES)}",
+        )
         add("--method", choices=("brass", "sullivan"), default="brass", help="sullivan is for the West family alone")
         add("--mean-age", type=number_within(MEAN_AGE_RANGE), metavar="M", help="default from the births, else 27")
         add("--births-source", choices=BIRTHS_SOURCE_LABELS, default="survey", help="of the births in a year")

@@ -22,7 +22,9 @@ class Command(FileCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         inputs.add_file(parser, "a table by collection period (- for standard input)")
-        parser.add_argument("--family", choices=FAMILIES, default="west", metavar="NAME", help="default west")
+        parser.add_argument(
+            "--family", type=str.lower, choices=FAMILIES, default="west", metavar="NAME", help="default west"
+        )
         add_output(parser, (".csv", ".xlsx", ".pdf"))
         inputs.add_table_options(parser)
 

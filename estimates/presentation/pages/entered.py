@@ -49,10 +49,10 @@ def entered(analysis: Analysis) -> list[Block]:
     ]
 
 
-def worksheet_tables(worksheets: Worksheets) -> list[Table]:
+def worksheet_tables(worksheets: Worksheets, with_totals: bool = False) -> list[Table]:
     """One area's typed cells, without the columns and sexes that are empty."""
     filled = worksheets.filled_columns()
-    tables = []
+    tables, totals = [], worksheets.totals() if with_totals else {}
     for key, title, candidates in (
         ("children", _("Children, by age of mother"), BY_SEX_COLUMNS),
         ("women", _("Women and births, by age"), WOMEN_COLUMNS + BIRTHS_COLUMNS),
@@ -67,6 +67,8 @@ def worksheet_tables(worksheets: Worksheets) -> list[Table]:
             if not np.isnan(panel).all():
                 start: list[Value] = [words.sex_cell(sex)] if by_sex else []
                 rows += [Row([*start, group, *panel[i].tolist()], ruled=i == 0) for i, group in enumerate(AGE_GROUPS)]
+                if any(sums := [totals.get((name, sex)) for name in names]):
+                    rows.append(Row([*start, _("Total"), *sums], muted=True))
         heads = [column("sex"), column("age_group")] if by_sex else [column("age_group")]
         tables.append(Table(key, title, [*heads, *(Column(name, str(COLUMN_LABELS[name])) for name in names)], rows))
     return tables

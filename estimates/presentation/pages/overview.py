@@ -1,6 +1,5 @@
 """A survey's areas together."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -8,7 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from estimates.demography import Check, Flag
+from estimates.demography.checks import SLIPS
 from estimates.importing.numbers import write_number
+from estimates.importing.tables.account import listed
 from estimates.labels import FAMILY_LABELS
 from estimates.models import Area
 from estimates.presentation import basis, words
@@ -34,7 +35,7 @@ def overview_page(
     link: Link = None,
 ) -> Page:
     """`found` are the areas that match the search; `shown` those on this page."""
-    blocks: list[Block] = [_answer(found, family, sex), *records_notes(analysis.survey)]
+    blocks: list[Block] = [_answer(found, family, sex), *_doubts(found), *records_notes(analysis.survey)]
     if shown:
         blocks += [*overview_blocks(analysis, family, sex, shown, link), basis.assumptions(analysis, [family])]
     return Page(analysis.survey.name, _("Areas"), blocks, basis.imprint(analysis.survey))
@@ -44,7 +45,7 @@ def overview_blocks(
     analysis: Analysis, family: str, sex: str, shown: Sequence[AreaSummary], link: Link = None
 ) -> list[Block]:
     about = f"{words.sex_in_sentence(sex)}, {FAMILY_LABELS[family]}"
-    estimated = [row for row in shown if row.rank]
+    estimated = [row for row in shown if row.estimated]
     blocks: list[Block] = []
     if estimated:
         blocks.append(_ranked(analysis, family, about, estimated))
@@ -54,7 +55,8 @@ def overview_blocks(
 
 
 def _answer(found: Sequence[AreaSummary], family: str, sex: str) -> Text:
-    estimated = sorted((row for row in found if row.rank), key=lambda row: row.q5)
+    with_estimate = [row for row in found if row.estimated]
+    estimated = sorted([row for row in with_estimate if row.rank] or with_estimate, key=lambda row: row.q5)
     if not found:
         return Text("answer", "", [Item(_("No area has this in its name. Try fewer letters."))], "answer")
     if not estimated:
@@ -77,16 +79,32 @@ def _answer(found: Sequence[AreaSummary], family: str, sex: str) -> Text:
     count = ngettext(
         "%(estimated)s of %(areas)s area estimated", "%(estimated)s of %(areas)s areas estimated", len(found)
     )
-    count %= {"estimated": write_number(len(estimated)), "areas": write_number(len(found))}
+    count %= {"estimated": write_number(len(with_estimate)), "areas": write_number(len(found))}
     basis_line = f"{count}: {words.sex_in_sentence(sex)}. {basis.family_and_version(family)}."
     return Text("answer", "", [Item(sentence), Item(basis_line)], "answer")
 
 
+def _doubts(found: Sequence[AreaSummary]) -> list[Text]:
+    """Areas whose figures look mistyped, and few deaths in the two that the answer names."""
+    ranked = sorted((row for row in found if row.rank), key=lambda row: row.q5)
+    suspects = {check: [row for row in found if check in row.checks] for check in SLIPS}
+    suspects[Check.FEW_DEATHS] = [row for row in (*ranked[1:][-1:], *ranked[:1]) if Check.FEW_DEATHS in row.checks]
+    items = [
+        Item(listed([str(row.area) for row in rows]), str(CHECK_LABELS[check]))
+        for check, rows in suspects.items()
+        if rows
+    ]
+    return [Text("doubts", _("Take care"), items, "warning")] if items else []
+
+
 def _ranked(analysis: Analysis, family: str, about: str, rows: Sequence[AreaSummary]) -> Chart:
     caption = _("The mean of the accepted age groups. Where bars overlap widely, the order of areas may be chance.")
-    if len(rows) > AREAS_ON_A_PAGE:
-        caption += " " + _("Only the first %(count)s areas of the table are drawn.") % {"count": AREAS_ON_A_PAGE}
     rows = sorted(rows[:AREAS_ON_A_PAGE], key=lambda row: -row.q5)
+    if len(rows) < len(analysis.areas):
+        caption += " " + _("%(count)s of the survey's %(areas)s areas are drawn.") % {
+            "count": len(rows),
+            "areas": write_number(len(analysis.areas)),
+        }
     points = []
     for position, row in enumerate(rows):
         date = (row.first_date + row.last_date) / 2
@@ -131,7 +149,7 @@ def _table(about: str, shown: Sequence[AreaSummary], link: Link) -> Table:
         cells: list[Value] = [str(row.area), row.rank, *(marked(q, beyond) for q in (row.q5, row.q5_low, row.q5_high))]
         found = Coded(" ".join(row.checks), "; ".join(labels[check] for check in row.checks))
         cells += [row.first_date, row.last_date, found, words.flags_cell(row.flags)]
-        rows.append(Row(cells, muted=math.isnan(row.q5), link=link(row.area) if link else ""))
+        rows.append(Row(cells, muted=not row.estimated, link=link(row.area) if link else ""))
     notes = [_("Rank 1 is the highest mortality. Remarks and “few deaths” concern the accepted age groups.")]
     if any(Flag.EXTRAPOLATED in row.flags for row in shown):
         notes.append(words.extrapolated_note())

@@ -18,7 +18,7 @@ def preview_blocks(found: TableImport) -> list[Block]:
         return [counts_table(found.periods.periods)]
     if not (worksheets := found.preview.worksheets):
         return []
-    blocks: list[Block] = [*worksheet_tables(worksheets.select([0]))]
+    blocks: list[Block] = [*worksheet_tables(worksheets.select([0]), with_totals=True)]
     if any(areas := worksheets.areas):
         title = ngettext("%(count)s area", "%(count)s areas", len(areas)) % {"count": write_number(len(areas))}
         names = "; ".join([*areas[:_AREAS_NAMED], *["…"] * (len(areas) > _AREAS_NAMED)])

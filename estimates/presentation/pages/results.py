@@ -54,6 +54,8 @@ def answer(analysis: Analysis, family: str, sexes: Sequence[str]) -> Text:
         }
         if lost := [group for group in analysis.survey.accepted_groups if group not in used]:
             text += " " + _("Ages %(ages)s are accepted but give no estimate.") % {"ages": age_spans(lost)}
+        if deathless := analysis.groups_without_deaths(family, sex):
+            text += " " + _("Ages %(ages)s have no deaths, and count as 0.") % {"ages": age_spans(deathless)}
         if summary.extrapolated[0]:
             text += " " + _("It is extrapolated beyond the model life tables.")
         items.append(Item(text))

@@ -32,6 +32,7 @@ def trend_page(comparison: Comparison) -> Page:
     if comparison.surveys:
         blocks.append(Text("assumptions", _("Assumptions"), [_assumed(*pair) for pair in comparison.surveys]))
     countries = sorted({analysis.survey.country for analysis, _family in comparison.surveys} - {""})
+    countries += dict.fromkeys(filter(None, (analysis.areas[0].name for analysis, _family in comparison.surveys)))
     return Page(
         _("Successive surveys"), ", ".join([*countries, words.sex_in_sentence(comparison.sex)]), blocks, basis.imprint()
     )
@@ -67,6 +68,11 @@ def _warnings(comparison: Comparison) -> list[Item]:
             items.append(Item(_("It has no accepted estimate for this sex, and is not in the trend."), _name(analysis)))
         elif analysis.checks[Check.EVER_MARRIED].any():
             items.append(Item(_("Its women look ever-married only, which biases its estimates."), _name(analysis)))
+        elif analysis.groups_without_deaths(family, comparison.sex):
+            items.append(Item(_("Its groups without deaths are left out, which raises the trend."), _name(analysis)))
+    if comparison.mixes_areas:
+        names = "; ".join(_name(analysis) for analysis, _family in comparison.surveys)
+        items.insert(0, Item(_("These are not the same area: %(names)s. Choose one area for all.") % {"names": names}))
     if len({family for _analysis, family in comparison.surveys}) > 1:
         items.append(
             Item(_("These surveys use different families. Choose one for all, or part of the trend is theirs."))

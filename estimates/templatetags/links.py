@@ -1,9 +1,10 @@
-"""The row of links to a survey's or series' pages."""
+"""Links from a survey's or series' page that carry its choices along."""
 
 from typing import NamedTuple
 
 from django import template
 from django.urls import reverse
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 register = template.Library()
@@ -47,3 +48,9 @@ def dataset_tabs(context: template.RequestContext) -> list[Tab]:
         path = reverse(route, args=[dataset.pk])
         tabs.append(Tab(path + (choice.query if choice else ""), str(label), path == context["request"].path))
     return tabs
+
+
+@register.simple_tag(takes_context=True)
+def download_query(context: template.RequestContext) -> str:
+    options = context.get("options")
+    return urlencode({"area": context["choice"].area.pk, **(options.model if options else {})})
