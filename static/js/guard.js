@@ -1,8 +1,10 @@
 // Warns before leaving a form with unsaved changes. A form sent back with errors starts out unsaved.
+import { isChanged } from "./changed.js";
+
 export function guardUnsaved(form) {
   const typed = ([name, value]) => value !== "" && form.elements[name].type !== "hidden";
   const state = () => JSON.stringify([...new FormData(form)].filter(typed));
-  const saved = form.dataset.guard === "changed" ? null : state();
+  const saved = form.dataset.guard === "changed" || isChanged(form) ? null : state();
   let saving = false;
   form.addEventListener("submit", () => (saving = true));
   form.addEventListener("input", () => (saving = false));

@@ -1,4 +1,5 @@
 // Shows a results page for other options without reloading it, and keeps the address in step.
+import { isChanged } from "./changed.js";
 import { dropCharts } from "./charts.js";
 import { request } from "./request.js";
 
@@ -35,6 +36,7 @@ export function watchOptions(form, afterwards) {
     event.preventDefault();
     refresh();
   });
+  if (isChanged(form)) refresh();
 }
 
 function swap(page) {

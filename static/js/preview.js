@@ -1,4 +1,5 @@
 // Shows derived cells and messages as the user types. The server works them out, as it will on saving.
+import { isChanged } from "./changed.js";
 import { request } from "./request.js";
 
 export function watchPreview(form) {
@@ -48,4 +49,5 @@ export function watchPreview(form) {
     delete event.target.dataset.typing;
     soon(100);
   });
+  if (isChanged(form)) soon(0);
 }
