@@ -1,6 +1,7 @@
 """Times `childmort estimate` on 1, 1,000 and 10,000 areas. Not for Windows. Exits with 1 if a target is missed."""
 
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -14,9 +15,8 @@ from _server import ROOT
 def seconds(path: Path) -> float:
     """The median of five whole runs, from start-up to the last row in a file."""
     command = [sys.executable, ROOT / "manage.py", "estimate", path, "--date=2020.5", "--output", f"{path}.out.csv"]
-    return sorted(timeit.repeat(lambda: subprocess.run(command, check=True, capture_output=True), number=1, repeat=5))[
-        2
-    ]
+    runs = timeit.repeat(lambda: subprocess.run(command, check=True, capture_output=True), number=1, repeat=5)
+    return statistics.median(runs)
 
 
 def main() -> bool:

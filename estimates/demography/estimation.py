@@ -83,10 +83,8 @@ def estimate(counts: Counts, assumptions: Assumptions, family: str, sex: str = "
     qx = only(product < 1, product)
     place = match(qx, CHILD_AGES, tables, assumptions.conversion)
     q1, q5 = place.q(1), place.q(5)
-    low, high = (
-        match(k * bound, CHILD_AGES, tables, assumptions.conversion).q(5)
-        for bound in wilson_interval(proportion_dead, effective_births(counts, assumptions)[:, panel])
-    )
+    bounds = np.array(wilson_interval(proportion_dead, effective_births(counts, assumptions)[:, panel]))
+    low, high = match(k * bounds, CHILD_AGES, tables, assumptions.conversion).q(5)
     bounded = known(q5 + low + high)
     years_before = only(known(qx) & (t >= 0), t)
 

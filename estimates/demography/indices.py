@@ -71,10 +71,10 @@ def match(qx: Floats, ages: Sequence[float], tables: LifeTables, conversion: str
     else:
         # One search serves all ages: each column is moved to a unit interval of its own.
         found = np.searchsorted((column + 1 - model).T.ravel(), column + 1 - qx) - column * len(model)
-        level = np.clip(found - 1, 0, last)
+        level = (found - 1).clip(0, last)
         h = (qx - model[level, column]) / (model[level + 1, column] - model[level, column])
         shifted = extrapolated = (h < 0) | (h > 1)
-        h = np.clip(h, 0, 1)
+        h = h.clip(0, 1)
     base = (1 - h) * model[level, column] + h * model[level + 1, column]
     odds_ratio = np.where(shifted, qx / (1 - qx) * (1 - base) / base, 1.0)
     return Match(tables, level, h, shifted, extrapolated, odds_ratio)

@@ -26,7 +26,7 @@ class LifeTables:
         return np.array([np.interp(np.log(age), np.log(CHILD_AGES), level) for level in self.q])
 
     def at_ages(self, ages: Sequence[float]) -> Floats:
-        return np.stack([self.at_age(age) for age in ages], axis=1)
+        return self.q if tuple(ages) == CHILD_AGES else np.stack([self.at_age(age) for age in ages], axis=1)
 
 
 @lru_cache(maxsize=256)

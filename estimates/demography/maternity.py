@@ -27,5 +27,5 @@ def mean_age_at_maternity(births: Floats, births_source: str, typed: float | Non
     if typed is not None:
         return MeanAge(np.full(len(births), typed), np.full(len(births), "typed"))
     computed = divide((births * birth_midpoints(births_source)).sum(axis=1), births.sum(axis=1))
-    source = np.select([known(computed), known(births).any(axis=1)], ["births", "incomplete"], "default")
+    source = np.where(known(computed), "births", np.where(known(births).any(axis=1), "incomplete", "default"))
     return MeanAge(np.where(known(computed), computed, DEFAULT_MEAN_AGE), source)

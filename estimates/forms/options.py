@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from estimates.labels import CONVERSION_LABELS, FAMILY_LABELS, SEX_LABELS
 from estimates.presentation.words import INDEX_SYMBOLS, index_name
 
+from .widgets import QuickSelect, QuickTicks
+
 BY_SEX = "male_female"
 
 
@@ -46,7 +48,7 @@ class Options(forms.Form):
 
 
 class _Ticks(forms.MultipleChoiceField):
-    widget = forms.CheckboxSelectMultiple
+    widget = QuickTicks
 
     def clean(self, value: Any) -> list[str]:
         """In the order of the choices, each once."""
@@ -56,7 +58,8 @@ class _Ticks(forms.MultipleChoiceField):
 
 
 def one_of(label: Any, choices: Mapping[Any, Any], initial: object) -> forms.Field:
-    return forms.ChoiceField(label=label, choices=list(choices.items()), initial=initial, required="" not in choices)
+    listed, required = list(choices.items()), "" not in choices
+    return forms.ChoiceField(label=label, choices=listed, initial=initial, required=required, widget=QuickSelect)
 
 
 def any_of(label: Any, choices: Mapping[Any, Any], initial: Sequence[object]) -> forms.Field:

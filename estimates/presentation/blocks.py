@@ -47,13 +47,13 @@ class Column:
     # People read the value times this; CSV keeps the probability.
     scale: int = 1
 
-    def text(self, value: Value) -> str:
+    def text(self, value: Value, decimal_mark: str = "") -> str:
         """The cell as people read it."""
         if value is None or is_empty(value):
             return ""
         if isinstance(value, Coded | str):
             return value.label if isinstance(value, Coded) else value
-        number = write_number(value * self.scale, self.places)
+        number = write_number(value * self.scale, self.places, decimal_mark)
         if self.kind == "year":
             return number.replace("\u00a0", "")
         return f"{EXTRAPOLATED_MARK}\u00a0{number}" if isinstance(value, Extrapolated) else number

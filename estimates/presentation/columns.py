@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from estimates.demography import Estimates
 
@@ -10,34 +10,36 @@ from .blocks import Column, Extrapolated
 from .words import HIGH_LABEL, INDEX_LABELS, INDEX_SYMBOLS, LOW_LABEL
 
 _CONVERTED = ("q1", "q1_to_5", "q5", "q5_low", "q5_high")
+# A label, a symbol, and the decimal places of a number.
+_COLUMNS = {
+    "area": (_("Area"), "", None),
+    "sex": (_("Sex"), "", None),
+    "method": (_("Method"), "", None),
+    "family": (_("Family"), "", None),
+    "age_group": (_("Age of mother"), "", None),
+    "flags": (_("Remarks"), "", None),
+    "parity": (_("Average parity"), "P(i)", 4),
+    "proportion_dead": (_("Proportion dead"), "D(i)", 4),
+    "multiplier": (_("Multiplier"), "k(i)", 4),
+    "age_x": (_("Age"), "x", 0),
+    "qx": (_("Probability of dying by age x"), "q(x)", 4),
+    "years_before": (_("Years before survey"), "t(i)", 1),
+    "reference_date": (_("Reference date"), "", 1),
+    "first_date": (_("From"), "", 1),
+    "last_date": (_("To"), "", 1),
+    "q5_low": (LOW_LABEL, "q(5)", 4),
+    "q5_high": (HIGH_LABEL, "q(5)", 4),
+    "e0": (_("Life expectancy"), "e0", 1),
+    **{index: (INDEX_LABELS[index], symbol, 4) for index, symbol in INDEX_SYMBOLS.items()},
+}
 
 
 def column(key: str, group: str = "", prefix: str = "") -> Column:
     """`prefix` tells the key from its twins under other group heads."""
-    label, symbol, places = {
-        "area": (_("Area"), "", None),
-        "sex": (_("Sex"), "", None),
-        "method": (_("Method"), "", None),
-        "family": (_("Family"), "", None),
-        "age_group": (_("Age of mother"), "", None),
-        "flags": (_("Remarks"), "", None),
-        "parity": (_("Average parity"), "P(i)", 4),
-        "proportion_dead": (_("Proportion dead"), "D(i)", 4),
-        "multiplier": (_("Multiplier"), "k(i)", 4),
-        "age_x": (_("Age"), "x", 0),
-        "qx": (_("Probability of dying by age x"), "q(x)", 4),
-        "years_before": (_("Years before survey"), "t(i)", 1),
-        "reference_date": (_("Reference date"), "", 1),
-        "first_date": (_("From"), "", 1),
-        "last_date": (_("To"), "", 1),
-        "q5_low": (str(LOW_LABEL), "q(5)", 4),
-        "q5_high": (str(HIGH_LABEL), "q(5)", 4),
-        "e0": (_("Life expectancy"), "e0", 1),
-        **{index: (str(INDEX_LABELS[index]), symbol, 4) for index, symbol in INDEX_SYMBOLS.items() if index == key},
-    }[key]
+    label, symbol, places = _COLUMNS[key]
     if places is None:
-        return Column(key, label, kind="text")
-    return Column(prefix + key, label, symbol, places, group, "year" if key.endswith("date") else "number")
+        return Column(key, str(label), kind="text")
+    return Column(prefix + key, str(label), symbol, places, group, "year" if key.endswith("date") else "number")
 
 
 def per_thousand_column(key: str, group: str = "") -> Column:

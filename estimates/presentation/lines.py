@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -16,9 +15,18 @@ from .styles import FITTED_STYLE
 
 
 def dated_point(
-    date: float, q: float, low: float = math.nan, high: float = math.nan, about: str = "", extrapolated: bool = False
+    date: float,
+    q: float,
+    low: float = math.nan,
+    high: float = math.nan,
+    about: str = "",
+    extrapolated: bool = False,
+    *,
+    label: str = "",
+    hollow: bool = False,
+    bar: bool = True,
 ) -> Point:
-    """A probability per 1,000, with its interval if it has one."""
+    """A probability per 1,000, with its interval if it has one: under the pointer, and as a bar unless told."""
     bounded = not math.isnan(low + high)
     details = [
         about,
@@ -29,28 +37,36 @@ def dated_point(
     return Point(
         x=float(date),
         y=float(q) * 1000,
-        label=EXTRAPOLATED_MARK if extrapolated else "",
+        label=label + EXTRAPOLATED_MARK if extrapolated else label,
         detail="\n".join(filter(None, details)),
-        low=float(low) * 1000 if bounded else None,
-        high=float(high) * 1000 if bounded else None,
+        hollow=hollow,
+        low=float(low) * 1000 if bounded and bar else None,
+        high=float(high) * 1000 if bounded and bar else None,
     )
 
 
 def estimate_points(
-    analysis: Analysis, family: str, sex: str, index: str = "q5", *, area: int = 0, labelled: bool = False
+    analysis: Analysis,
+    family: str,
+    sex: str,
+    index: str = "q5",
+    *,
+    area: int = 0,
+    labelled: bool = False,
+    bars: bool = True,
 ) -> list[Point]:
     estimates = analysis.estimates(family, sex)
+    arrays = estimates.reference_date, getattr(estimates, index), estimates.q5_low, estimates.q5_high
+    by_group = zip(AGE_GROUPS, *(each[area].tolist() for each in (*arrays, estimates.match.extrapolated)), strict=True)
+    mothers, accepted = _("Mothers aged %(ages)s"), analysis.survey.accepted_groups
     points = []
-    for group, name in enumerate(AGE_GROUPS):
-        place = area, group
-        date, q = estimates.reference_date[place], getattr(estimates, index)[place]
+    for name, date, q, low, high, extrapolated in by_group:
         if math.isnan(date + q):
             continue
-        low, high = (estimates.q5_low[place], estimates.q5_high[place]) if index == "q5" else (math.nan, math.nan)
-        about = _("Mothers aged %(ages)s") % {"ages": name}
-        point = dated_point(date, q, low, high, about, estimates.match.extrapolated[place])
-        hollow = name not in analysis.survey.accepted_groups
-        points.append(replace(point, label=(name if labelled else "") + point.label, hollow=hollow))
+        if index != "q5":
+            low = high = math.nan
+        about, label, hollow = mothers % {"ages": name}, name if labelled else "", name not in accepted
+        points.append(dated_point(date, q, low, high, about, extrapolated, label=label, hollow=hollow, bar=bars))
     return points
 
 

@@ -84,9 +84,7 @@ def how_much_it_matters(analysis: Analysis, families: Sequence[str], sex: str) -
 def _chart(analysis: Analysis, families: Sequence[str], sex: str, index: str) -> Chart | None:
     lines = []
     for family in families:
-        points = estimate_points(analysis, family, sex, index)
-        if len(families) > _MOST_LINES_WITH_BARS:
-            points = [replace(point, low=None, high=None) for point in points]
+        points = estimate_points(analysis, family, sex, index, bars=len(families) <= _MOST_LINES_WITH_BARS)
         lines.append(Line(str(FAMILY_LABELS[family]), FAMILY_STYLES[family], points))
     if not any(line.points for line in lines):
         return None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from estimates.importing.numbers import local_decimal_mark
 from estimates.presentation.blocks import Column, Table
 
 
@@ -23,7 +24,10 @@ class Layout:
 
 def lay_out(table: Table) -> Layout:
     """Columns that are empty throughout are left out; downloads for programs keep them."""
-    texts = [[column.text(cell) for column, cell in zip(table.columns, row.cells, strict=True)] for row in table.rows]
+    mark = local_decimal_mark()
+    texts = [
+        [column.text(cell, mark) for column, cell in zip(table.columns, row.cells, strict=True)] for row in table.rows
+    ]
     kept = [index for index in range(len(table.columns)) if index == 0 or any(row[index] for row in texts)]
     columns = [table.columns[index] for index in kept]
     return Layout(columns, spans(columns), [[row[index] for index in kept] for row in texts])

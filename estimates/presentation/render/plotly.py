@@ -67,15 +67,16 @@ def _line(line: Line, ranked: bool) -> Json:
             "opacity": [0 if point.bare else 1 for point in points],
             "line": {"color": colour, "width": 1.5},
         },
-        "text": [_text(point.label) for point in points],
-        "textposition": [
-            f"{'top' if up else 'bottom'} {'left' if left else 'right'}" for up, left in line.label_places()
-        ],
-        "textfont": {"color": colour, "size": 12},
         "cliponaxis": False,
         "hovertext": [_text(f"{line.name}\n{point.detail}".strip()) for point in points],
         "hoverinfo": "text",
     }
+    if modes["text"]:
+        trace["text"] = [_text(point.label) for point in points]
+        trace["textposition"] = [
+            f"{'top' if up else 'bottom'} {'left' if left else 'right'}" for up, left in line.label_places()
+        ]
+        trace["textfont"] = {"color": colour, "size": 12}
     if any(point.low is not None for point in points):
         centres = trace["x" if ranked else "y"]
         pairs = list(zip(points, centres, strict=True))
