@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import duckdb
@@ -85,12 +86,13 @@ def main(sizes: list[int]) -> bool:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "women.csv")
             alone(generate, path, millions * 1_000_000)
-            # In turn, and the best of each, since other work on the machine only ever adds time.
-            runs = [(alone(bare, path), alone(to_estimates, path)) for _ in range(5 if millions <= 10 else 2)]
-        floor, seconds = (min(run[which][0] for run in runs) for which in (0, 1))
-        peak = max(run[1][1] for run in runs)
+            runs = [(alone(bare, path), alone(to_estimates, path)) for _ in range(9 if millions <= 10 else 3)]
+        floor, seconds = (median(run[which][0] for run in runs) for which in (0, 1))
+        peak = max(ours[1] for _, ours in runs)
         first_pace = first_pace or seconds / millions
-        over_bare, over_linear = seconds / floor, seconds / millions / first_pace
+        # Pair by pair, since a shared machine's speed drifts.
+        over_bare = median(ours[0] / theirs[0] for theirs, ours in runs)
+        over_linear = seconds / millions / first_pace
         print(f"{millions:13}  {floor:6.2f}  {seconds:11.2f}  {over_bare:9.2f}  {over_linear:11.2f}  {peak:7.0f}")
         if millions <= 10:
             met &= over_bare <= MOST_OVER_BARE and not peak >= 500
