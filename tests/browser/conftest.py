@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from functools import cache
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -18,7 +19,7 @@ def browser():
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH, and CHROMIUM does not name it")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=[*_QUIET, "--process-per-site"])
 
 
 @pytest.fixture(scope="package")
@@ -28,15 +29,27 @@ def site(browser):
         assert site.log.read_text() == ""
 
 
+@pytest.fixture(scope="package")
+def context(browser, site):
+    """Tests with the same options share a process, which an idle tab keeps alive, so that Plotly is compiled once."""
+    usual = {"base_url": site, "locale": "en", "viewport": {"width": 1280, "height": 800}}
+
+    @cache
+    def shared(**options):
+        context = browser.new_context(**usual | options, permissions=["clipboard-read", "clipboard-write"])
+        context.new_page().goto("/help/")
+        return context
+
+    return shared
+
+
 @pytest.fixture
-def open_page(browser, site):
+def open_page(context, site):
     """Every page must stay free of console errors and of requests to other hosts."""
-    contexts, faults = [], []
+    pages, faults = [], []
 
     def opener(**options):
-        usual = {"base_url": site, "locale": "en", "viewport": {"width": 1280, "height": 800}}
-        contexts.append(browser.new_context(**usual | options, permissions=["clipboard-read", "clipboard-write"]))
-        page = contexts[-1].new_page()
+        pages.append(page := context(**options).new_page())
         page.set_default_timeout(20_000)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error))
@@ -45,8 +58,9 @@ def open_page(browser, site):
         return page
 
     yield opener
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
+        page.context.clear_cookies()
     assert faults == []
 
 

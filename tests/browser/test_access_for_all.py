@@ -11,6 +11,7 @@ from tests.records import generated
 WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 # The rules that a narrower window can break.
 LAYOUT = {"type": "rule", "values": ["target-size", "scrollable-region-focusable"]}
+RUN = "async runOnly => (await axe.run({ runOnly, resultTypes: ['violations'] })).violations"
 SURVEY = ["", "families/", "fit/", "checks/", "methods/", "areas/", "data/", "worksheets/", "edit/", "history/"]
 PAGES = ["/", *(f"/surveys/2/{name}" for name in SURVEY), "/surveys/2/history/1/", "/surveys/2/areas/new/"]
 PAGES += ["/series/1/", "/series/1/edit/", "/trend/", "/trend/outside/", "/life-tables/", "/help/", "/bin/"]
@@ -19,10 +20,11 @@ PAGES += ["/help/input-files.md"]
 
 def faults(page):
     expect(page.locator(".plot:empty")).to_have_count(0)
+    page.evaluate(Axe().axe_script)
     found = []
     for width, rules in ((1280, WCAG), (390, LAYOUT)):
         page.set_viewport_size({"width": width, "height": 800})
-        violations = Axe().run(page, options={"runOnly": rules, "resultTypes": ["violations"]}).response["violations"]
+        violations = page.evaluate(RUN, rules)
         found += [(page.url, width, each["id"], each["nodes"][0]["html"][:200]) for each in violations]
         page.wait_for_function("() => document.documentElement.scrollWidth <= innerWidth")
     page.set_viewport_size({"width": 1280, "height": 800})
