@@ -16,5 +16,7 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:  # noqa: F405
     # pytest-django knows only Django's own SQLite engine to be safe in parallel.
     DATABASES["default"]["TEST"] = {"NAME": ":memory:"}  # noqa: F405
 
+# Each test client would index the static files anew.
+WHITENOISE_AUTOREFRESH = True
 # The real hasher is slow on purpose.
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -31,8 +31,15 @@ def faults(page):
     return found
 
 
-@pytest.mark.parametrize(("language", "addresses"), [("fr", PAGES[::2]), ("es", PAGES[1::2])])
-def test_every_page(open_page, language, addresses):
+@pytest.mark.parametrize(
+    ("language", "addresses"),
+    [
+        ("fr", ["/", "/surveys/1/", "/surveys/1/worksheets/"]),
+        pytest.param("fr", PAGES[::2], marks=pytest.mark.slow),
+        pytest.param("es", PAGES[1::2], marks=pytest.mark.slow),
+    ],
+)
+def test_pages(open_page, language, addresses):
     """In the languages with the longest words."""
     page, found = open_page(locale=language), []
     for address in addresses:

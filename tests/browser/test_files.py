@@ -1,9 +1,8 @@
-import io
-
 from playwright.sync_api import expect
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from tests.browser.steps import download, expect_lines, follow, press, read_table
+from tests.pdf import pdf_pages
 from tests.published import DATA
 from tests.records import generated
 
@@ -20,9 +19,9 @@ def test_districts_from_excel_to_the_highest_and_its_report(page):
     expect_lines(page, "ranking", 1)
     follow(page, "Rural")
     page.get_by_text("Download", exact=True).click()
-    report = PdfReader(io.BytesIO(download(page, page.get_by_role("link", name="Full report (PDF)"))))
-    assert report.metadata.title == "বাংলাদেশ, تونس, Côte"
-    assert "Rural" in report.pages[0].extract_text()
+    report = download(page, page.get_by_role("link", name="Full report (PDF)"))
+    assert PdfDocument(report).get_metadata_value("Title") == "বাংলাদেশ, تونس, Côte"
+    assert "Rural" in pdf_pages(report)[0]
 
 
 def test_a_column_is_corrected_in_the_preview(page):

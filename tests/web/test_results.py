@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from estimates.demography import FAMILIES, Worksheets
 from estimates.demography.worksheets import COLUMNS
 from estimates.services.surveys import create_survey
+from tests.pdf import pdf_pages
 from tests.published import agrees, rows, worksheets
 from tests.web.pages import submit, table, text, url
 
@@ -24,7 +24,7 @@ def figures(response):
 
 
 def pdf_text(response):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(response.content)).pages).split())
+    return " ".join(pdf_pages(response.content))
 
 
 def test_the_answer_for_bangladeshi_males(client, example):
