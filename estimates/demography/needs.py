@@ -13,15 +13,11 @@ _RATIO_GROUPS = np.arange(len(AGE_GROUPS)) < 3
 
 @dataclass(frozen=True)
 class Need:
-    """`what` is "women", "single_women", "children", "children_ever_born" or "children_dead".
-
-    An `essential` need stops every estimate for that sex; any other stops only its age groups.
-    """
+    """`what` is "women", "single_women", "children", "children_ever_born" or "children_dead"."""
 
     what: str
     sex: str
     age_groups: tuple[str, ...]
-    essential: bool
 
 
 def needs(counts: Counts, area: int = 0) -> list[Need]:
@@ -35,17 +31,17 @@ def needs(counts: Counts, area: int = 0) -> list[Need]:
         dead |= counts.completed["mean_children_ever_born"][area, panel] == 0
         begun = np.any([values[panel] for values in filled.values() if len(values) > 1], axis=0)
         lacks_women |= _RATIO_GROUPS & ~filled["women"][0] & ~filled["mean_children_ever_born"][panel]
-        found += _need("children", sex, _RATIO_GROUPS & ~begun, essential=True)
-        found += _need("children_ever_born", sex, begun & ~born, bool((begun & ~born)[:3].any()))
-        found += _need("children_dead", sex, born & ~dead, essential=not (born & dead).any())
+        found += _need("children", sex, _RATIO_GROUPS & ~begun)
+        found += _need("children_ever_born", sex, begun & ~born)
+        found += _need("children_dead", sex, born & ~dead)
     ever_married = filled["ever_married_women"][0]
     return [
-        *_need("women", "both", lacks_women & ~ever_married, essential=True),
-        *_need("single_women", "both", lacks_women & ever_married, essential=True),
+        *_need("women", "both", lacks_women & ~ever_married),
+        *_need("single_women", "both", lacks_women & ever_married),
         *found,
     ]
 
 
-def _need(what: str, sex: str, where: Bools, essential: bool) -> list[Need]:
+def _need(what: str, sex: str, where: Bools) -> list[Need]:
     groups = tuple(group for group, lacking in zip(AGE_GROUPS, where, strict=True) if lacking)
-    return [Need(what, sex, groups, essential)] if groups else []
+    return [Need(what, sex, groups)] if groups else []

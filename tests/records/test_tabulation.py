@@ -1,12 +1,11 @@
 import json
 import random
-from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 from numpy.testing import assert_allclose
 
-from estimates.importing.records import Plan, account_rows, areas, labelled, make_plan, note_message
+from estimates.importing.records import account_rows, areas, labelled, make_plan, note_message
 
 from .checks import assert_agrees, refusal, tabulated
 from .generated import FORMATS, REGIONS, Record, women, write
@@ -157,11 +156,10 @@ def test_a_plan_that_cannot_work(tmp_path: Path, columns: list[str], message: st
     assert message in str(refusal(write(tmp_path / "women.csv", women(2)), columns=columns))
 
 
-def test_a_plan_survives_json(tmp_path: Path) -> None:
+def test_columns_are_named_in_any_case_and_add_up(tmp_path: Path) -> None:
     path = write(tmp_path / "women.csv", women(2))
     plan = make_plan(path, columns=["children_dead=SONS_DEAD+daughters_dead"], by=["Region"], unknown=["99"])
     assert (plan.columns["children_dead"], plan.by) == (("sons_dead", "daughters_dead"), ("region",))
-    assert Plan.from_json(json.loads(json.dumps(asdict(plan)))) == plan
 
 
 def test_areas_have_unique_names(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
@@ -24,12 +23,6 @@ class Plan:
     unknown: tuple[str, ...] = ()
     by: tuple[str, ...] = ()
     encoding: str | None = None
-
-    @classmethod
-    def from_json(cls, values: Mapping[str, Any]) -> Self:
-        """The way back from `dataclasses.asdict` and JSON."""
-        columns = {role: tuple(names) for role, names in values["columns"].items()}
-        return cls(**{**values, "columns": columns, "unknown": tuple(values["unknown"]), "by": tuple(values["by"])})
 
     def names(self) -> list[str]:
         """Every column that is read."""
