@@ -13,7 +13,7 @@ from .indices import Match, child_mortality, match
 from .life_tables import life_tables
 from .maternity import MeanAge, mean_age_at_maternity
 from .sampling import effective_births, wilson_interval
-from .terms import CHILD_AGES, SEXES, Floats, Ints
+from .terms import CHILD_AGES, SEXES, Bools, Floats, Ints, require_one_of
 
 
 class Flag(IntFlag):
@@ -67,64 +67,83 @@ class Estimates:
 
 
 def estimate(counts: Counts, assumptions: Assumptions, family: str, sex: str = "both") -> Estimates:
-    tables = life_tables(family, sex, assumptions.sex_ratio)
-    panel = SEXES.index(sex)
-    parity, proportion_dead = counts.parity[:, panel], counts.proportion_dead[:, panel]
-    ratios = divide(parity[:, :2], parity[:, 1:3])
-    ratios = only(ratios < 1e12, ratios)
-    births = counts.completed["births_in_year"][:, 0]
-    mean_age = mean_age_at_maternity(births, assumptions.births_source, assumptions.mean_age)
-    if assumptions.method == "sullivan":
-        k, t = multipliers.sullivan(family, ratios)
-    else:
-        k, t = multipliers.brass(family, ratios, mean_age.value)
+    return Estimator(counts, assumptions, sex).estimate(family)
 
-    product = only(k > 0, k * proportion_dead)  # equation 4.3
-    qx = only(product < 1, product)
-    place = match(qx, CHILD_AGES, tables, assumptions.conversion)
-    q1, q5 = place.q(1), place.q(5)
-    bounds = np.array(wilson_interval(proportion_dead, effective_births(counts, assumptions)[:, panel]))
-    low, high = match(k * bounds, CHILD_AGES, tables, assumptions.conversion).q(5)
-    bounded = known(q5 + low + high)
-    years_before = only(known(qx) & (t >= 0), t)
 
-    impossible, disagreeing = counts.impossible[:, panel], counts.disagreeing[:, panel]
-    covered = known(multipliers.coefficients(family, assumptions.method)["a"])
-    no_children = (parity == 0) | (counts.completed["children_ever_born"][:, panel] == 0)
-    conditions = {
-        Flag.EXTRAPOLATED: place.extrapolated,
-        Flag.NO_DATA: ~(known(proportion_dead) | no_children | impossible | disagreeing),
-        Flag.NO_CHILDREN: no_children,
-        Flag.NO_DEATHS: proportion_dead == 0,
-        Flag.NO_PARITY_RATIOS: ~known(k) & covered,
-        Flag.MULTIPLIER_NOT_POSITIVE: k <= 0,
-        Flag.QX_NOT_BELOW_ONE: product >= 1,
-        Flag.DATE_AFTER_SURVEY: known(qx) & (t < 0),
-        Flag.COLUMNS_DISAGREE: disagreeing,
-        Flag.IMPOSSIBLE_VALUE: impossible,
-        Flag.NOT_IN_METHOD: ~covered,
-    }
-    flags = np.zeros(qx.shape, np.int64)
+class Estimator:
+    """Works out once what all the families share for one sex."""
+
+    def __init__(self, counts: Counts, assumptions: Assumptions, sex: str) -> None:
+        require_one_of("sex", sex, SEXES)
+        panel = SEXES.index(sex)
+        self.assumptions, self.sex = assumptions, sex
+        self.parity, self.proportion_dead = counts.parity[:, panel], counts.proportion_dead[:, panel]
+        ratios = divide(self.parity[:, :2], self.parity[:, 1:3])
+        self.ratios = only(ratios < 1e12, ratios)
+        births = counts.completed["births_in_year"][:, 0]
+        self.mean_age = mean_age_at_maternity(births, assumptions.births_source, assumptions.mean_age)
+        self.bounds = np.array(wilson_interval(self.proportion_dead, effective_births(counts, assumptions)[:, panel]))
+
+        impossible, disagreeing = counts.impossible[:, panel], counts.disagreeing[:, panel]
+        no_children = (self.parity == 0) | (counts.completed["children_ever_born"][:, panel] == 0)
+        conditions = {
+            Flag.NO_DATA: ~(known(self.proportion_dead) | no_children | impossible | disagreeing),
+            Flag.NO_CHILDREN: no_children,
+            Flag.NO_DEATHS: self.proportion_dead == 0,
+            Flag.COLUMNS_DISAGREE: disagreeing,
+            Flag.IMPOSSIBLE_VALUE: impossible,
+        }
+        self.flags = _flagged(np.zeros(self.parity.shape, np.int64), conditions)
+
+    def estimate(self, family: str) -> Estimates:
+        assumptions = self.assumptions
+        tables = life_tables(family, self.sex, assumptions.sex_ratio)
+        if assumptions.method == "sullivan":
+            k, t = multipliers.sullivan(family, self.ratios)
+        else:
+            k, t = multipliers.brass(family, self.ratios, self.mean_age.value)
+
+        product = only(k > 0, k * self.proportion_dead)  # equation 4.3
+        qx = only(product < 1, product)
+        place = match(qx, CHILD_AGES, tables, assumptions.conversion)
+        q1, q5 = place.q(1), place.q(5)
+        low, high = match(k * self.bounds, CHILD_AGES, tables, assumptions.conversion).q(5)
+        bounded = known(q5 + low + high)
+        years_before = only(known(qx) & (t >= 0), t)
+
+        covered = known(multipliers.coefficients(family, assumptions.method)["a"])
+        conditions = {
+            Flag.EXTRAPOLATED: place.extrapolated,
+            Flag.NO_PARITY_RATIOS: ~known(k) & covered,
+            Flag.MULTIPLIER_NOT_POSITIVE: k <= 0,
+            Flag.QX_NOT_BELOW_ONE: product >= 1,
+            Flag.DATE_AFTER_SURVEY: known(qx) & (t < 0),
+            Flag.NOT_IN_METHOD: ~covered,
+        }
+        return Estimates(
+            family=family,
+            sex=self.sex,
+            parity=self.parity,
+            proportion_dead=self.proportion_dead,
+            parity_ratios=self.ratios,
+            mean_age=self.mean_age,
+            multiplier=k,
+            qx=qx,
+            years_before=years_before,
+            reference_date=assumptions.survey_date - years_before,
+            match=place,
+            q1=q1,
+            q1_to_5=child_mortality(q1, q5),
+            q5=q5,
+            q5_low=only(bounded, low),
+            q5_high=only(bounded, high),
+            q5_high_without_deaths=only(qx == 0, high),
+            e0=place.e0(),
+            flags=_flagged(self.flags, conditions),
+        )
+
+
+def _flagged(flags: Ints, conditions: dict[Flag, Bools]) -> Ints:
     for flag, where in conditions.items():
-        flags |= where * int(flag)
-    return Estimates(
-        family=family,
-        sex=sex,
-        parity=parity,
-        proportion_dead=proportion_dead,
-        parity_ratios=ratios,
-        mean_age=mean_age,
-        multiplier=k,
-        qx=qx,
-        years_before=years_before,
-        reference_date=assumptions.survey_date - years_before,
-        match=place,
-        q1=q1,
-        q1_to_5=child_mortality(q1, q5),
-        q5=q5,
-        q5_low=only(bounded, low),
-        q5_high=only(bounded, high),
-        q5_high_without_deaths=only(qx == 0, high),
-        e0=place.e0(),
-        flags=flags,
-    )
+        flags = flags | where * int(flag)
+    return flags

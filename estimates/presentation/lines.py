@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from estimates.demography import AGE_GROUPS
 from estimates.demography.trend import Trend
+from estimates.importing.numbers import local_decimal_mark
 from estimates.services.analysis import Analysis
 
 from . import words
@@ -14,35 +15,41 @@ from .blocks import EXTRAPOLATED_MARK, Line, Point
 from .styles import FITTED_STYLE
 
 
-def dated_point(
-    date: float,
-    q: float,
-    low: float = math.nan,
-    high: float = math.nan,
-    about: str = "",
-    extrapolated: bool = False,
-    *,
-    label: str = "",
-    hollow: bool = False,
-    bar: bool = True,
-) -> Point:
-    """A probability per 1,000, with its interval if it has one: under the pointer, and as a bar unless told."""
-    bounded = not math.isnan(low + high)
-    details = [
-        about,
-        _("%(value)s per 1,000 in %(date)s") % {"value": words.per_thousand(q), "date": words.decimal_year(date)},
-        words.interval(low, high, q) if bounded else "",
-        _("extrapolated") if extrapolated else "",
-    ]
-    return Point(
-        x=float(date),
-        y=float(q) * 1000,
-        label=label + EXTRAPOLATED_MARK if extrapolated else label,
-        detail="\n".join(filter(None, details)),
-        hollow=hollow,
-        low=float(low) * 1000 if bounded and bar else None,
-        high=float(high) * 1000 if bounded and bar else None,
-    )
+class DatedPoints:
+    """Makes the points of a line, with the language looked up once: a page can have hundreds."""
+
+    def __init__(self, bars: bool = True) -> None:
+        self._bars, self._mark, self._value = bars, local_decimal_mark(), _("%(value)s per 1,000 in %(date)s")
+
+    def point(
+        self,
+        date: float,
+        q: float,
+        low: float = math.nan,
+        high: float = math.nan,
+        about: str = "",
+        extrapolated: bool = False,
+        *,
+        label: str = "",
+        hollow: bool = False,
+    ) -> Point:
+        """A probability per 1,000. Its interval shows under the pointer, even without bars."""
+        bounded, mark = not math.isnan(low + high), self._mark
+        details = [
+            about,
+            self._value % {"value": words.per_thousand(q, q, mark), "date": words.decimal_year(date, mark)},
+            words.interval(low, high, q, mark) if bounded else "",
+            _("extrapolated") if extrapolated else "",
+        ]
+        return Point(
+            x=float(date),
+            y=float(q) * 1000,
+            label=label + EXTRAPOLATED_MARK if extrapolated else label,
+            detail="\n".join(filter(None, details)),
+            hollow=hollow,
+            low=float(low) * 1000 if bounded and self._bars else None,
+            high=float(high) * 1000 if bounded and self._bars else None,
+        )
 
 
 def estimate_points(
@@ -59,14 +66,14 @@ def estimate_points(
     arrays = estimates.reference_date, getattr(estimates, index), estimates.q5_low, estimates.q5_high
     by_group = zip(AGE_GROUPS, *(each[area].tolist() for each in (*arrays, estimates.match.extrapolated)), strict=True)
     mothers, accepted = _("Mothers aged %(ages)s"), analysis.survey.accepted_groups
-    points = []
+    dated, points = DatedPoints(bars), []
     for name, date, q, low, high, extrapolated in by_group:
         if math.isnan(date + q):
             continue
         if index != "q5":
             low = high = math.nan
         about, label, hollow = mothers % {"ages": name}, name if labelled else "", name not in accepted
-        points.append(dated_point(date, q, low, high, about, extrapolated, label=label, hollow=hollow, bar=bars))
+        points.append(dated.point(date, q, low, high, about, extrapolated, label=label, hollow=hollow))
     return points
 
 

@@ -81,13 +81,13 @@ def extrapolated_note() -> str:
     ) % {"mark": EXTRAPOLATED_MARK}
 
 
-def per_thousand(q: float, like: float | None = None) -> str:
+def per_thousand(q: float, like: float | None = None, decimal_mark: str = "") -> str:
     """Whole deaths at high mortality and tenths at low; `like` lends its precision."""
-    return write_number(q * 1000, 0 if (q if like is None else like) >= 0.1 else 1)
+    return write_number(q * 1000, 0 if (q if like is None else like) >= 0.1 else 1, decimal_mark)
 
 
-def decimal_year(date: float) -> str:
-    return write_number(date, 1).replace("\u00a0", "")
+def decimal_year(date: float, decimal_mark: str = "") -> str:
+    return write_number(date, 1, decimal_mark).replace("\u00a0", "")
 
 
 def date_text(date: Date) -> str:
@@ -111,12 +111,12 @@ def years(first: float, last: float) -> str:
     return _("in %(first)s–%(last)s") % {"first": round(first), "last": round(last)}
 
 
-def interval(low: float, high: float, like: float) -> str:
+def interval(low: float, high: float, like: float, decimal_mark: str = "") -> str:
     """A census's interval can be too narrow to show in whole deaths."""
     like = 0 if high - low < 0.002 else like
     return _("95%% sampling interval %(low)s to %(high)s") % {
-        "low": per_thousand(low, like),
-        "high": per_thousand(high, like),
+        "low": per_thousand(low, like, decimal_mark),
+        "high": per_thousand(high, like, decimal_mark),
     }
 
 

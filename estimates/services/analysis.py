@@ -9,6 +9,7 @@ import numpy as np
 
 from estimates import demography
 from estimates.demography import AGE_GROUPS, FAMILIES, SEXES, Assumptions, Check, Estimates, Summary, Worksheets
+from estimates.demography.estimation import Estimator
 from estimates.demography.family_fit import FamilyFit
 from estimates.demography.indices import under_five_mortality
 from estimates.demography.jackknife import AreaClusters, with_jackknife
@@ -61,6 +62,7 @@ class Analysis:
             weighted=survey.weighted,
             women_interviewed=[area.women_interviewed for area in areas],
         )
+        self._estimators: dict[tuple[str, str], Estimator] = {}
         self._results: dict[tuple[str, str, str], tuple[Estimates, Summary]] = {}
 
     def converted_by(self, conversion: str) -> "Analysis":
@@ -80,10 +82,12 @@ class Analysis:
     def _kept(self, family: str, sex: str, method: str = "brass") -> tuple[Estimates, Summary]:
         key = family, sex, method
         if key not in self._results:
-            assumptions, accepted = replace(self.assumptions, method=method), self.survey.accepted_groups
-            estimates = demography.estimate(self.counts, assumptions, family, sex)
+            if (sex, method) not in self._estimators:
+                self._estimators[sex, method] = Estimator(self.counts, replace(self.assumptions, method=method), sex)
+            estimator, accepted = self._estimators[sex, method], self.survey.accepted_groups
+            estimates = estimator.estimate(family)
             self._results[key] = (
-                with_jackknife(estimates, self._clusters, assumptions, accepted)
+                with_jackknife(estimates, self._clusters, estimator.assumptions, accepted)
                 if any(self._clusters)
                 else (estimates, demography.summarise(estimates, accepted))
             )
@@ -109,7 +113,7 @@ class Analysis:
         The only empty values among them are of groups without deaths.
         """
         values = getattr(self.estimates(family, sex), index)[0, self.summary(family, sex).used[0]]
-        return float(np.nan_to_num(values).mean()) if len(values) else np.nan
+        return float(values[~np.isnan(values)].sum() / len(values)) if len(values) else np.nan
 
     def groups_without_deaths(self, family: str, sex: str) -> list[str]:
         """Those in the first area's summary."""
@@ -124,9 +128,11 @@ class Analysis:
     def envelope(self, sex: str, families: Sequence[str], index: str) -> Envelope:
         each = [self.estimates(family, sex) for family in families]
         values = np.array([getattr(estimates, index)[0] for estimates in each])
-        dates = np.ma.masked_invalid([estimates.reference_date[0] for estimates in each]).mean(axis=0)
+        dates = np.array([estimates.reference_date[0] for estimates in each])
+        with np.errstate(invalid="ignore"):
+            mean_dates = np.nansum(dates, axis=0) / (~np.isnan(dates)).sum(axis=0)
         beyond = np.any([estimates.match.extrapolated[0] for estimates in each], axis=0)
-        return Envelope(dates.filled(np.nan), np.fmin.reduce(values), np.fmax.reduce(values), np.asarray(beyond))
+        return Envelope(mean_dates, np.fmin.reduce(values), np.fmax.reduce(values), np.asarray(beyond))
 
     def parity_line(self, sex: str) -> ParityLine | None:
         return demography.fit_parity_line(self.counts.parity[0, SEXES.index(sex)])

@@ -157,11 +157,11 @@ def _by_age(
     rows = []
     beyond = False
     for family in families:
-        each = [analysis.estimates(family, sex) for sex in sexes]
-        for group, name in enumerate(AGE_GROUPS):
-            flags = np.bitwise_or.reduce([estimates.flags[0, group] for estimates in each])
-            beyond |= any(estimates.match.extrapolated[0, group] for estimates in each)
-            cells: list[Value] = [words.family_cell(family), name]
+        each, head = [analysis.estimates(family, sex) for sex in sexes], words.family_cell(family)
+        beyond |= any(estimates.match.extrapolated[0].any() for estimates in each)
+        for group, flags in enumerate(np.bitwise_or.reduce([estimates.flags[0] for estimates in each])):
+            name = AGE_GROUPS[group]
+            cells: list[Value] = [head, name]
             cells += [value(estimates, field, group) for estimates in each for field in keys]
             rows.append(Row([*cells, words.flags_cell(flags)], name not in analysis.survey.accepted_groups, group == 0))
     by_sex = [column(field, str(SEX_LABELS[sex]), f"{sex}_") for sex in sexes for field in keys]

@@ -16,7 +16,7 @@ from estimates.presentation import basis, words
 from estimates.presentation.blocks import Block, Chart, Coded, Column, Item, Line, Page, Row, Table, Text, Value
 from estimates.presentation.columns import column, marked, per_thousand_column
 from estimates.presentation.findings import CHECK_LABELS
-from estimates.presentation.lines import dated_point, estimate_points, key_to_points
+from estimates.presentation.lines import DatedPoints, estimate_points, key_to_points
 from estimates.presentation.records import records_notes
 from estimates.presentation.styles import DISTINCT_STYLES, FAMILY_STYLES, nth_style
 from estimates.services.analysis import Analysis
@@ -105,10 +105,10 @@ def _ranked(analysis: Analysis, family: str, about: str, rows: Sequence[AreaSumm
             "count": len(rows),
             "areas": write_number(len(analysis.areas)),
         }
-    points = []
+    dated, points = DatedPoints(), []
     for position, row in enumerate(rows):
         date = (row.first_date + row.last_date) / 2
-        point = dated_point(date, row.q5, row.q5_low, row.q5_high, str(row.area), Flag.EXTRAPOLATED in row.flags)
+        point = dated.point(date, row.q5, row.q5_low, row.q5_high, str(row.area), Flag.EXTRAPOLATED in row.flags)
         points.append(replace(point, x=point.y, y=position, hollow=Check.FEW_DEATHS in row.checks))
     if any(point.hollow for point in points):
         caption += " " + _("Hollow points are areas with few deaths.")

@@ -11,7 +11,7 @@ from estimates.labels import COLUMN_LABELS, FAMILY_LABELS
 from estimates.presentation import basis, words
 from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Point, Row, Table, Text, Value
 from estimates.presentation.columns import column, marked
-from estimates.presentation.lines import dated_point, key_to_points, trend_line
+from estimates.presentation.lines import DatedPoints, key_to_points, trend_line
 from estimates.presentation.pages.entered import description
 from estimates.presentation.styles import nth_style
 from estimates.services.series import SeriesAnalysis
@@ -58,12 +58,12 @@ def rise_warning(estimates: Sequence[PeriodEstimates]) -> str:
 
 
 def period_points(estimates: Sequence[PeriodEstimates], measure: str) -> list[Point]:
-    points = []
+    dated, points = DatedPoints(), []
     for each in estimates:
         q, date = getattr(each, measure), each.q5_date if measure == "q5" else each.q2_date
         if not math.isnan(q.value):
             about = _("Collected in %(period)s") % {"period": each.period}
-            points.append(dated_point(date, q.value, q.low, q.high, about, _is_extrapolated(each, measure)))
+            points.append(dated.point(date, q.value, q.low, q.high, about, _is_extrapolated(each, measure)))
     return points
 
 

@@ -9,7 +9,7 @@ from estimates.labels import COLUMN_LABELS
 from estimates.presentation import basis, words
 from estimates.presentation.blocks import Block, Chart, Column, Item, Line, Page, Row, Table, Text, Value
 from estimates.presentation.columns import column, value
-from estimates.presentation.lines import dated_point, estimate_points, key_to_points, trend_line
+from estimates.presentation.lines import DatedPoints, estimate_points, key_to_points, trend_line
 from estimates.presentation.pages.series import period_points
 from estimates.presentation.styles import nth_style
 from estimates.services.analysis import Analysis
@@ -89,7 +89,7 @@ def _lines(comparison: Comparison) -> list[Line]:
     ]
     named += [(each.series.name, period_points(each.in_order, "q5_from_q2"), True) for each in comparison.series]
     for source, estimates in groupby(comparison.outside, key=lambda estimate: estimate.source):
-        named.append((source, [dated_point(read_date(each.date).year, each.q5) for each in estimates], False))
+        named.append((source, [DatedPoints().point(read_date(each.date).year, each.q5) for each in estimates], False))
     return [
         Line(name, nth_style(index), points, joined) for index, (name, points, joined) in enumerate(named) if points
     ]
