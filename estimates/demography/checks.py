@@ -62,7 +62,7 @@ def run_checks(counts: Counts, assumptions: Assumptions) -> dict[Check, Bools]:
         Check.SEX_RATIO: _for_both_sexes(_odd_sex_ratio(counts, births)),
         Check.PARITY_FALLS: _once(counts, np.diff(counts.parity, prepend=np.nan) < -1e-12),
         Check.PROPORTION_DEAD_FALLS: _once(counts, _proportion_falls(counts.proportion_dead, births)),
-        Check.FEMALE_ABOVE_MALE: _for_both_sexes(_female_above_male(counts.proportion_dead)),
+        Check.FEMALE_ABOVE_MALE: _for_both_sexes(_female_above_male(counts.proportion_dead, births)),
         Check.FEW_DEATHS: deaths < FEW_DEATHS,
     }
 
@@ -93,16 +93,20 @@ def _odd_sex_ratio(counts: Counts, births: Floats) -> Bools:
     return (high < lowest) | (low > highest)
 
 
+def _variance(proportion: Floats, births: Floats) -> Floats:
+    return first_known(divide(proportion * (1 - proportion), births), np.zeros(1))
+
+
 def _proportion_falls(proportion: Floats, births: Floats) -> Bools:
-    variance = first_known(divide(proportion * (1 - proportion), births), np.zeros(1))
+    variance = _variance(proportion, births)
     fires = np.zeros(proportion.shape, bool)
     fall = proportion[..., 2:-1] - proportion[..., 3:]
     fires[..., 3:] = fall > Z_95 * np.sqrt(variance[..., 2:-1] + variance[..., 3:]) + 1e-12
     return fires
 
 
-def _female_above_male(proportion: Floats) -> Bools:
+def _female_above_male(proportion: Floats, births: Floats) -> Bools:
     excess = proportion[:, FEMALE] - proportion[:, MALE]
-    above = excess > 0
+    beyond_chance = excess > Z_95 * np.sqrt(_variance(proportion, births)[:, MALE:].sum(axis=1))
     # Where girls fare worse in most groups, that is the population's pattern and no fault.
-    return np.asarray(above & (above.sum(axis=1) < (excess < 0).sum(axis=1))[:, None])
+    return np.asarray(beyond_chance & ((excess > 0).sum(axis=1) < (excess < 0).sum(axis=1))[:, None])

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from estimates.demography import AGE_GROUPS, SEXES, Assumptions, Check, complete, run_checks
+from estimates.demography import AGE_GROUPS, SEXES, Assumptions, Check, Worksheets, complete, run_checks
 from estimates.demography.checks import sex_ratios, slips
 from tests.published import DATES, agrees, worksheets
 
@@ -71,6 +71,15 @@ def test_a_fall_in_the_proportion_dead_must_exceed_sampling_error(scale, groups)
     for values in sheets.columns.values():
         np.multiply(values, scale, out=values)
     assert fired(sheets, Check.PROPORTION_DEAD_FALLS) == groups
+
+
+@pytest.mark.parametrize(("born", "groups"), [(100_000, ["30-34"]), (1000, [])])
+def test_an_excess_of_dead_girls_must_exceed_sampling_error(born, groups):
+    """.11 against .10, whose difference has a standard error of .0014 or .014."""
+    sheets = Worksheets.blank()
+    sheets["women"][:] = sheets["children_ever_born"][0, 1:] = born
+    sheets["children_dead"][0, 1:] = np.array([[0.1] * 7, [0.09, 0.09, 0.09, 0.11, 0.09, 0.09, 0.09]]) * born
+    assert fired(sheets, Check.FEMALE_ABOVE_MALE) == groups
 
 
 @pytest.mark.parametrize("name", DATES)
