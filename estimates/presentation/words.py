@@ -52,6 +52,11 @@ def flags_cell(flags: int) -> Coded:
     return Coded(Flag(int(flags)).codes, "; ".join(str(FLAG_LABELS[flag]) for flag in Flag(int(flags))))
 
 
+def with_colon(subject: object, about: object) -> str:
+    """French sets a space before it."""
+    return _("%(subject)s: %(about)s") % {"subject": subject, "about": about}
+
+
 def sex_in_sentence(sex: str) -> str:
     return str(SEX_LABELS[sex]).lower()
 

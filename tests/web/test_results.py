@@ -36,6 +36,16 @@ def test_the_answer_for_bangladeshi_males(client, example):
     assert "At ages 35-49, boys ever born" in page
 
 
+def test_the_answer_and_the_options_name_the_chosen_area(client, example):
+    survey = example("Bangladesh 2004")
+    area = survey.areas.get(name="Urban")
+    area.name = "<b>Urban"
+    area.save()
+    page = client.get(url("survey", survey, area=area.pk))
+    assert "<b>Urban: Under-five mortality was" in text(page)
+    assert f'<option value="{area.pk}" selected>&lt;b&gt;Urban</option>' in page.text
+
+
 def test_a_rows_arithmetic_uses_the_surveys_numbers(client, example):
     page = text(client.get(url("survey", example("Bangladesh 1974"))))
     assert "1 160 919 ÷ 3 014 706 = 0.3851" in page

@@ -90,7 +90,7 @@ def _chart(analysis: Analysis, families: Sequence[str], sex: str, index: str) ->
         return None
     return Chart(
         key=f"{index}-{sex}",
-        title=f"{words.index_name(index)}: {words.sex_in_sentence(sex)}",
+        title=words.with_colon(words.index_name(index), words.sex_in_sentence(sex)),
         caption=f"{words.index_meaning(index)} {key_to_points(lines)}",
         x_title=_("Reference date"),
         y_title=words.index_axis(index),

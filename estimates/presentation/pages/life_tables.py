@@ -36,7 +36,7 @@ def life_tables_page(family: str, sex: str) -> Page:
         notes.append(_("Both sexes are combined at a sex ratio at birth of 1.05."))
     table = Table(
         key=f"{family}-{sex}",
-        title=f"{FAMILY_LABELS[family]}: {words.sex_in_sentence(sex)}",
+        title=words.with_colon(FAMILY_LABELS[family], words.sex_in_sentence(sex)),
         columns=[
             Column("level", _("Level"), places=0),
             column("e0"),
@@ -116,7 +116,7 @@ def _patterns(sex: str, sex_ratio: float = DEFAULT_SEX_RATIO, extra: Sequence[Li
     return [
         Chart(
             key=f"pattern-{key}",
-            title=f"{title}: {words.sex_in_sentence(sex)}",
+            title=words.with_colon(title, words.sex_in_sentence(sex)),
             caption=" ".join(
                 [_("Each curve runs from low to high mortality."), *map(words.index_meaning, ("q1", "q1_to_5"))]
             ),

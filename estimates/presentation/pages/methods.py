@@ -62,7 +62,7 @@ def _chart(analysis: Analysis, method: str) -> Chart | None:
         return None
     return Chart(
         key=method,
-        title=f"{_METHODS[method]}: {column('qx').label}, q(x)",
+        title=words.with_colon(_METHODS[method], f"{column('qx').label}, q(x)"),
         caption=_("Each age comes from another group of mothers, and so from another period."),
         x_title=_("Age of child, x"),
         y_title=words.index_axis("q5"),

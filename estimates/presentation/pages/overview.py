@@ -80,7 +80,7 @@ def _answer(found: Sequence[AreaSummary], family: str, sex: str) -> Text:
         "%(estimated)s of %(areas)s area estimated", "%(estimated)s of %(areas)s areas estimated", len(found)
     )
     count %= {"estimated": write_number(len(with_estimate)), "areas": write_number(len(found))}
-    basis_line = f"{count}: {words.sex_in_sentence(sex)}. {basis.family_and_version(family)}."
+    basis_line = f"{words.with_colon(count, words.sex_in_sentence(sex))}. {basis.family_and_version(family)}."
     return Text("answer", "", [Item(sentence), Item(basis_line)], "answer")
 
 
@@ -132,7 +132,7 @@ def _over_time(analysis: Analysis, family: str, sex: str, about: str, rows: Sequ
     ]
     return Chart(
         key="areas-over-time",
-        title=f"{words.index_name('q5')}: {about}",
+        title=words.with_colon(words.index_name("q5"), about),
         caption=_("One line for each area, one point for each age group of mothers.") + " " + key_to_points(lines),
         x_title=_("Reference date"),
         y_title=words.index_axis("q5"),

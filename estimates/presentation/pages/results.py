@@ -41,7 +41,9 @@ def results_page(analysis: Analysis, family: str, sexes: Sequence[str], index: s
 
 def answer(analysis: Analysis, family: str, sexes: Sequence[str]) -> Text:
     sentences = " ".join(dict.fromkeys(_sentence(analysis, family, sex) for sex in sexes))
-    items = [Item(sentences)]
+    # A district's figure must not pass for the country's when the sentence is quoted.
+    area = analysis.areas[0].name
+    items = [Item(words.with_colon(area, sentences) if area else sentences)]
     for sex in sexes:
         summary = analysis.summary(family, sex)
         if not summary.used.any():
@@ -99,9 +101,10 @@ def mortality_chart(
     if not any(line.points for line in lines):
         return None
     caption = _("Each point comes from one age group of mothers: the older they are, the earlier its date.")
+    about = ", ".join([*map(words.sex_in_sentence, sexes), str(FAMILY_LABELS[family])])
     return Chart(
         key="-".join([index, *sexes]),
-        title=f"{words.index_name(index)}: {', '.join(map(words.sex_in_sentence, sexes))}, {FAMILY_LABELS[family]}",
+        title=words.with_colon(words.index_name(index), about),
         caption=f"{words.index_meaning(index)} {caption} {key_to_points(lines)}",
         x_title=_("Reference date"),
         y_title=words.index_axis(index),

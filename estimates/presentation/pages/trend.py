@@ -99,7 +99,7 @@ def _chart(comparison: Comparison, lines: list[Line]) -> Chart:
     caption = _("One line for each source. Where sources overlap in time, they should agree.")
     return Chart(
         key="trend",
-        title=f"{words.index_name('q5')}: {words.sex_in_sentence(comparison.sex)}",
+        title=words.with_colon(words.index_name("q5"), words.sex_in_sentence(comparison.sex)),
         caption=f"{caption} {key_to_points(lines)}",
         x_title=_("Reference date"),
         y_title=words.index_axis("q5"),
@@ -141,5 +141,7 @@ def _outside_table(comparison: Comparison) -> Table:
 
 
 def _assumed(analysis: Analysis, family: str) -> Item:
-    stated = [f"{item.head}: {item.text.rstrip('.')}." for item in basis.assumptions(analysis, [family]).items]
+    stated = [
+        words.with_colon(item.head, item.text.rstrip(".") + ".") for item in basis.assumptions(analysis, [family]).items
+    ]
     return Item(" ".join([*stated, basis.imprint(analysis.survey)]), _name(analysis))
