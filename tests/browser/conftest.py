@@ -40,7 +40,7 @@ def site(browser):
 @pytest.fixture(scope="package")
 def context(browser, site):
     """Tests with the same options share a process, which an idle tab keeps alive, so that Plotly is compiled once."""
-    usual = {"base_url": site, "locale": "en", "viewport": {"width": 1280, "height": 800}}
+    usual = {"base_url": site, "viewport": {"width": 1280, "height": 800}}
 
     @cache
     def shared(**options):
@@ -56,8 +56,8 @@ def open_page(context, site):
     """Every page must stay free of console errors and of requests to other hosts."""
     pages, faults = [], []
 
-    def opener(**options):
-        pages.append(page := context(**options).new_page())
+    def opener(locale="en", **options):
+        pages.append(page := context(locale=locale, **options).new_page())
         page.set_default_timeout(20_000)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error))

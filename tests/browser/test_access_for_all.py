@@ -34,13 +34,13 @@ def faults(page):
 @pytest.mark.parametrize(
     ("language", "addresses"),
     [
-        ("fr", ["/", "/surveys/1/", "/surveys/1/worksheets/"]),
+        ("en", ["/", "/surveys/1/", "/surveys/1/worksheets/"]),
         pytest.param("fr", PAGES[::2], marks=pytest.mark.slow),
         pytest.param("es", PAGES[1::2], marks=pytest.mark.slow),
     ],
 )
 def test_pages(open_page, language, addresses):
-    """In the languages with the longest words."""
+    """French and Spanish have the longest words."""
     page, found = open_page(locale=language), []
     for address in addresses:
         assert page.goto(address).ok
@@ -48,6 +48,7 @@ def test_pages(open_page, language, addresses):
     assert found == []
 
 
+@pytest.mark.slow
 def test_uploads_and_errors(page, tmp_path):
     found = []
     for address, path, button in (

@@ -105,7 +105,7 @@ def test_queries_do_not_grow_with_the_areas(client, db, route):
     assert queries(2) == queries(60)
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.slow] if n % 4 else []) for n in range(14)])
 def test_no_table_that_can_be_saved_gives_nan_or_an_error_page(client, db, seed):
     chance = np.random.default_rng(seed)
     sheets = worksheets(["bangladesh-1974", "tunisia-1966", "ecuador-1979"][seed % 3]) if seed else Worksheets.blank()
