@@ -1,5 +1,6 @@
 """Times the calculation, with intervals, for 10,000 areas x 3 sexes x 9 families. Exits with 1 if it is slow."""
 
+import statistics
 import sys
 import timeit
 
@@ -20,7 +21,7 @@ def calculate(worksheets: Worksheets) -> None:
 
 if __name__ == "__main__":
     worksheets = districts(AREAS)
-    seconds = sorted(timeit.repeat(lambda: calculate(worksheets), number=1, repeat=5))[2]
+    seconds = statistics.median(timeit.repeat(lambda: calculate(worksheets), number=1, repeat=5))
     each = seconds / (AREAS * len(SEXES) * len(FAMILIES)) * 1e6
     print(f"{seconds:.2f} s in all, {each:.2f} µs a table (median of 5; at most {MOST_MICROSECONDS})")
     sys.exit(each > MOST_MICROSECONDS)

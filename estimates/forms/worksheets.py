@@ -60,7 +60,6 @@ _SUMS = {
 class Panel:
     """`rows` pairs an age group with its cells, and `totals` a column's name with its sum."""
 
-    sex: str
     title: str
     rows: list[tuple[str, list[GridCell]]]
     totals: list[tuple[str, str]]
@@ -139,7 +138,6 @@ class WorksheetsForm(GridForm):
         counted = [column for column in columns if column not in AVERAGE_COLUMNS]
         panels = [
             Panel(
-                sex,
                 str(SEX_LABELS[sex]) if by_sex else "",
                 [(group, [self.cell(f"{column}-{sex}-{group}") for column in columns]) for group in AGE_GROUPS],
                 [(f"{column}-{sex}", self.totals.get(f"{column}-{sex}", "")) for column in counted],

@@ -94,7 +94,7 @@ def worksheet_warnings(analysis: Analysis) -> list[Text]:
     """What the first area's worksheets lack, and where they contradict themselves."""
     lacking = [Item(need_message(need)) for need in needs(analysis.counts)]
     disagreements = [Item(problem_message(each), cell_name(each.cell)) for each in analysis.counts.problems]
-    suspect = [Item(item.head + ".") for item in found_items({check: analysis.checks[check] for check in SLIPS})]
+    suspect = [Item(f"{CHECK_LABELS[check]}.") for check in SLIPS if analysis.checks[check][0].any()]
     texts = [
         Text("slips", _("Check the figures before using these estimates"), suspect, "warning"),
         Text("needs", _("Still needed in the worksheets"), lacking, "warning"),

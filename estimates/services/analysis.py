@@ -113,7 +113,7 @@ class Analysis:
         The only empty values among them are of groups without deaths.
         """
         values = getattr(self.estimates(family, sex), index)[0, self.summary(family, sex).used[0]]
-        return float(values[~np.isnan(values)].sum() / len(values)) if len(values) else np.nan
+        return float(np.nansum(values) / len(values)) if len(values) else np.nan
 
     def groups_without_deaths(self, family: str, sex: str) -> list[str]:
         """Those in the first area's summary."""

@@ -9,6 +9,8 @@ _NAMES = (
     *("ensemble", "ensemble du pays", "total pays", "pays"),
     *("nacional", "total nacional", "total del país", "total país", "país", "todo el país"),
 )
+# SQLite folds the case of ASCII letters alone.
+_SPELLINGS = sorted({spell(name) for name in _NAMES for spell in (str.lower, str.upper, str.title, str.capitalize)})
 
 
 def is_whole(area: Area) -> bool:
@@ -16,7 +18,5 @@ def is_whole(area: Area) -> bool:
 
 
 def whole_first(areas: QuerySet[Area]) -> QuerySet[Area]:
-    # SQLite folds the case of ASCII letters alone.
-    spellings = {spell(name) for name in _NAMES for spell in (str.lower, str.upper, str.title, str.capitalize)}
-    named_so = ExpressionWrapper(Q(name__in=sorted(spellings)), BooleanField())
+    named_so = ExpressionWrapper(Q(name__in=_SPELLINGS), BooleanField())
     return areas.alias(whole=named_so).order_by("-whole", "position", "pk")
